@@ -8,7 +8,7 @@ target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machin
 target_link_libraries(tone65_app PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::host
                                          Threads::Threads)
 
-tone65_catalog(app *_command.cpp play/*_player.cpp */*_launcher.cpp)
+tone65_catalog(app commands/*_command.cpp play/*_player.cpp */*_launcher.cpp)
 
 add_executable(tone65 main.cpp)
 target_link_libraries(tone65 PRIVATE tone65::app_catalog tone65::machines_catalog)
@@ -16,9 +16,9 @@ target_compile_definitions(tone65 PRIVATE TONE65_VERSION="${PROJECT_VERSION}")
 set_target_properties(tone65 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The Lua half of the scripting API, as a string literal.
-file(READ script/library.lua library)
+file(READ lua/library.lua library)
 file(CONFIGURE OUTPUT generated/library.lua.inc CONTENT "R\"lua(@library@)lua\"" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS script/library.lua)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS lua/library.lua)
 target_include_directories(tone65_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 # The bootable disks of the Apple II programs.

@@ -60,7 +60,7 @@ class Command {
   Action* chosen_;
 };
 
-// Each app/NAME_command.cpp enters one of these in the Catalog.
+// Each app/commands/NAME_command.cpp enters one of these in the Catalog.
 struct Subcommand {
   std::string name;
   std::string summary;

@@ -30,15 +30,6 @@ struct Converter {
 
 }  // namespace
 
-Json::Json() = default;
-Json::Json(bool flag) : value(flag) {}
-Json::Json(std::int64_t number) : value(number) {}
-Json::Json(double number) : value(number) {}
-Json::Json(const char* text) : value(std::string(text)) {}
-Json::Json(std::string text) : value(std::move(text)) {}
-Json::Json(Array items) : value(std::move(items)) {}
-Json::Json(Object members) : value(std::move(members)) {}
-
 void printJson(const Json::Object& object) {
   constexpr auto kReplaceBadUtf8 = nlohmann::ordered_json::error_handler_t::replace;
   std::puts(Converter{}(object).dump(-1, ' ', false, kReplaceBadUtf8).c_str());

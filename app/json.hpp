@@ -1,41 +1,8 @@
 #pragma once
 
-#include <concepts>
-#include <cstdint>
-#include <string>
-#include <utility>
-#include <variant>
-#include <vector>
+#include "support/json.hpp"
 
 namespace tone65 {
-
-// A value for --json. It keeps nlohmann's slow header out of the subcommands.
-struct Json {
-  using Array = std::vector<Json>;
-  struct Member;
-  using Object = std::vector<Member>;  // printed in this order
-
-  Json();
-  Json(bool flag);
-  template <std::integral Integer>
-  Json(Integer number);
-  Json(std::int64_t number);
-  Json(double number);
-  Json(const char* text);
-  Json(std::string text);
-  Json(Array items);
-  Json(Object members);
-
-  std::variant<std::monostate, bool, std::int64_t, double, std::string, Array, Object> value;
-};
-
-struct Json::Member {
-  std::string key;
-  Json value;
-};
-
-template <std::integral Integer>
-Json::Json(Integer number) : Json(static_cast<std::int64_t>(number)) {}
 
 // Writes the object, on one line, to standard output.
 void printJson(const Json::Object& object);

@@ -4,8 +4,9 @@
 #include <vector>
 
 #include "support/program.hpp"
+#include "support/symbols.hpp"
 
-// The one way that commands and scripts take a PROGRAM or an address.
+// The one way that commands and scripts take a PROGRAM.
 namespace tone65 {
 
 // `argument` is a source file, a tape or hex file, a CODOS loadable file, FILE@ADDR for raw bytes,
@@ -16,10 +17,5 @@ Program loadProgram(const std::string& argument, const std::string& folder = "",
 
 // The symbols of a VICE label file.
 std::vector<Symbol> loadLabels(const std::string& path);
-
-// Hex (200, $200, 0x200) or a symbol, perhaps with a hex offset (table+1F). A symbol wins over bare
-// hex that is spelt the same, and needs its scopes only if it is ambiguous without them. Throws
-// UsageError.
-Word resolveAddress(const std::string& text, const std::vector<Symbol>& symbols);
 
 }  // namespace tone65

@@ -7,7 +7,7 @@
 
 namespace tone65 {
 
-// The Apple II Plus. A card's machines/NAME_board.cpp fits it like this:
+// The Apple II Plus. A card's machines/apple2/NAME_board.cpp fits it like this:
 //
 //   Apple2& apple = Apple2::of(machine);
 //   int slot = apple.takeSlot(settings, 6);

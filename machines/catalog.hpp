@@ -9,7 +9,7 @@
 
 namespace tone65 {
 
-// Each machines/NAME_machine.cpp enters one of these in the Catalog.
+// Each machines/FOLDER/NAME_machine.cpp enters one of these in the Catalog.
 struct MachineType {
   std::string name;
   std::string summary;
@@ -18,7 +18,7 @@ struct MachineType {
   std::unique_ptr<Machine> (*make)(const MachineSetup&) = nullptr;
 };
 
-// Each machines/NAME_board.cpp enters one or more of these. Every board takes `fitted=no`.
+// Each machines/FOLDER/NAME_board.cpp enters one or more of these. Every board takes `fitted=no`.
 struct BoardType {
   std::string name;
   std::string summary;

@@ -21,7 +21,7 @@ class Outputs;
 //   session.runner().atAddress(done, [&] { session.runner().stop(Stop::finished); });
 //   return session.finish(session.run());
 //
-// A debugger or script calls runner().advance() in place of run(); limits, Ctrl-C and recording
+// A debugger or script calls advance() in place of run(); limits, Ctrl-C and recording
 // work the same. Without finish(), no output file is left.
 class Session {
  public:
@@ -44,6 +44,9 @@ class Session {
   // What the teletype has printed, without padding. Only the last 8 MB are sure to be kept.
   const std::string& printed() const { return printed_; }
   void onPrinted(std::function<void(std::string_view)> listener);
+
+  // As Runner::advance, at the pace that the run calls for: flat out, or in real time.
+  std::optional<Stop> advance(Cycles until) { return runner_.advance(until); }
 
   // Advances the machine itself, as a script does. If it gives no stop, the run goes on after it.
   using Driver = std::function<std::optional<Stop>()>;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "app/script/coverage.hpp"
-#include "app/script/interpreter.hpp"
+#include "app/lua/coverage.hpp"
+#include "app/lua/interpreter.hpp"
 #include "emu/core/time.hpp"
 #include "support/error.hpp"
 

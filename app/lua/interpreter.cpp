@@ -1,4 +1,4 @@
-#include "app/script/interpreter.hpp"
+#include "app/lua/interpreter.hpp"
 
 #include <fmt/core.h>
 #include <lua.hpp>

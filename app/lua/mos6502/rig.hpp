@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "app/script/mos6502/interrupter.hpp"
-#include "app/script/mos6502/tracer.hpp"
+#include "app/lua/mos6502/interrupter.hpp"
+#include "app/lua/mos6502/tracer.hpp"
 #include "machines/runner.hpp"
 
 namespace tone65::script {

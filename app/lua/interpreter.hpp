@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "app/script/value.hpp"
+#include "app/lua/value.hpp"
 
 namespace tone65::script {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "app/script/programs.hpp"
+#include "app/lua/programs.hpp"
 #include "machines/machine.hpp"
 
 namespace tone65::script {

@@ -1,4 +1,4 @@
-#include "app/script/mos6502/rig.hpp"
+#include "app/lua/mos6502/rig.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "app/script/mos6502/rig.hpp"
+#include "app/lua/mos6502/rig.hpp"
 
 namespace tone65::script {
 

@@ -1,4 +1,4 @@
-#include "app/script/sound.hpp"
+#include "app/lua/sound.hpp"
 
 #include <fmt/core.h>
 

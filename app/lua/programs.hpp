@@ -3,7 +3,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "app/script/script.hpp"
+#include "app/lua/script.hpp"
 #include "support/program.hpp"
 
 namespace tone65::script {

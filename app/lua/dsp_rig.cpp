@@ -1,4 +1,4 @@
-#include "app/script/dsp_rig.hpp"
+#include "app/lua/dsp_rig.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "app/script/programs.hpp"
+#include "app/lua/programs.hpp"
 
 #include <fmt/core.h>
 

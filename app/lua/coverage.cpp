@@ -1,4 +1,4 @@
-#include "app/script/coverage.hpp"
+#include "app/lua/coverage.hpp"
 
 #include <fmt/core.h>
 

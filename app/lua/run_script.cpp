@@ -1,10 +1,10 @@
-#include "app/script/run_script.hpp"
+#include "app/lua/run_script.hpp"
 
 #include <fmt/core.h>
 
 #include "app/console.hpp"
 #include "app/run/session.hpp"
-#include "app/script/mos6502/rig.hpp"
+#include "app/lua/mos6502/rig.hpp"
 
 namespace tone65::script {
 

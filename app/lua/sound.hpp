@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "app/script/script.hpp"
+#include "app/lua/script.hpp"
 #include "emu/audio/sound_file.hpp"
 
 namespace tone65::script {

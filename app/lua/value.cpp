@@ -1,4 +1,4 @@
-#include "app/script/value.hpp"
+#include "app/lua/value.hpp"
 
 #include <fmt/core.h>
 

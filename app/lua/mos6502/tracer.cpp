@@ -1,4 +1,4 @@
-#include "app/script/mos6502/tracer.hpp"
+#include "app/lua/mos6502/tracer.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "app/load_program.hpp"
-#include "app/script/mos6502/rig.hpp"
+#include "app/lua/mos6502/rig.hpp"
 #include "roms/roms.hpp"
 
 // Programs, memory, registers, running and interrupts.

@@ -7,7 +7,7 @@
 
 #include "app/command_line.hpp"
 #include "app/json.hpp"
-#include "app/script/test_file.hpp"
+#include "app/lua/test_file.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {

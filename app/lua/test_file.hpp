@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "app/script/script.hpp"
+#include "app/lua/script.hpp"
 
 namespace tone65::script {
 

@@ -1,4 +1,4 @@
-#include "app/script/test_file.hpp"
+#include "app/lua/test_file.hpp"
 
 #include <fmt/core.h>
 

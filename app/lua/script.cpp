@@ -1,4 +1,4 @@
-#include "app/script/script.hpp"
+#include "app/lua/script.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "app/script/dsp_rig.hpp"
-#include "app/script/mos6502/rig.hpp"
-#include "app/script/sound.hpp"
+#include "app/lua/dsp_rig.hpp"
+#include "app/lua/mos6502/rig.hpp"
+#include "app/lua/sound.hpp"
 #include "support/files.hpp"
 
 namespace tone65::script {
