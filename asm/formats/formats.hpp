@@ -8,7 +8,8 @@
 #include "support/error.hpp"
 #include "support/program.hpp"
 
-// Programs as files: raw bytes, tapes and hex records. docs/program-formats.md describes them.
+// Programs as files: raw bytes, tapes and hex records. docs/formats/program-formats.md describes
+// them.
 namespace tone65 {
 
 enum class ProgramFormat { raw, paperTape, intelHex, sRecords };

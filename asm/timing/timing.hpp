@@ -9,7 +9,7 @@
 #include "support/error.hpp"
 #include "support/program.hpp"
 
-// The timing proof. docs/timing-proofs.md is its manual.
+// The timing proof. docs/toolchain/timing-proofs.md is its manual.
 //
 //   .timed N[, M]     Every path from here to `.endtimed` or a return takes N (to M) cycles. If the
 //   .endtimed         block loops back to its start, every path once round it does. Blocks nest.

@@ -7,7 +7,7 @@
 
 #include "disks/disk.hpp"
 
-// The structures of a CODOS disk, read tolerantly. docs/disks.md describes them.
+// The structures of a CODOS disk, read tolerantly. docs/formats/disks.md describes them.
 namespace tone65::codos {
 
 constexpr std::size_t kSectorBytes = 256;

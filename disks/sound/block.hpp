@@ -16,7 +16,8 @@
 //
 // Samples are two's complement. In stereo, even ones are left. Gain 0 is full scale and each step
 // is 3 dB less. A block with ID 0 ends the sound and is not played; its byte 1 counts the samples
-// of silence that fill out the block before it. docs/sound-disks.md says what is reconstructed.
+// of silence that fill out the block before it. docs/formats/sound-disks.md says what is
+// reconstructed.
 namespace tone65 {
 
 constexpr std::size_t kSoundBlockBytes = 256;

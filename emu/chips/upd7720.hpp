@@ -13,8 +13,8 @@
 //
 //   SR  15 RQM  14 USF1  13 USF0  12 DRS  11 DMA  10 DRC  9 SOC  8 SIC  7 EI  1 P1  0 P0
 //
-// docs/upd7720.md lists what was chosen where the sources disagree. Not emulated: the two clocks
-// within an instruction cycle, and the least widths of the host's strobes.
+// docs/machines/upd7720.md lists what was chosen where the sources disagree. Not emulated: the two
+// clocks within an instruction cycle, and the least widths of the host's strobes.
 namespace tone65 {
 
 class Archive;

@@ -1,6 +1,6 @@
 ; The Apple II's switches, monitor variables and monitor entry points, by the names that its
-; literature uses. They hold for the built-in monitor and for the original ROMs. docs/apple2.md gives
-; each routine's inputs and results.
+; literature uses. They hold for the built-in monitor and for the original ROMs.
+; docs/machines/apple2.md gives each routine's inputs and results.
 
 .ifndef APPLE2_INC
 APPLE2_INC = 1

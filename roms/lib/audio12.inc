@@ -1,4 +1,5 @@
-; The 12-bit audio board. docs/audio12.md describes it. Define AUDIO12 first if it is not at BF00.
+; The 12-bit audio board. docs/machines/audio12.md describes it.
+; Define AUDIO12 first if it is not at BF00.
 
 .ifndef AUDIO12_INC
 AUDIO12_INC = 1

@@ -1,4 +1,5 @@
-; The 7720 synthesizer board, as both of its processors see it. docs/dsp-synthesizer.md describes it.
+; The 7720 synthesizer board, as both of its processors see it.
+; docs/machines/dsp-synthesizer.md describes it.
 
 .ifndef DSP_BOARD_INC
 DSP_BOARD_INC = 1

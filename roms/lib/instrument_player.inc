@@ -1,5 +1,5 @@
 ; For music written by hand for the instrument player: the codes of its command and note
-; strings. docs/instrument-player.md gives the operands of each.
+; strings. docs/music/instrument-player.md gives the operands of each.
 
 .ifndef INSTRUMENT_PLAYER_INC
 INSTRUMENT_PLAYER_INC = 1

@@ -1,6 +1,6 @@
 ; The KIM-1's ports, monitor variables and monitor entry points, by the names that its literature
-; uses. They hold for the built-in monitor and for the original ROMs. docs/kim-monitor.md gives each
-; routine's inputs and results.
+; uses. They hold for the built-in monitor and for the original ROMs.
+; docs/machines/kim-monitor.md gives each routine's inputs and results.
 
 .ifndef KIM1_INC
 KIM1_INC = 1

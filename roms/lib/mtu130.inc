@@ -1,4 +1,4 @@
-; The MTU-130's memory and registers. docs/mtu130.md describes them.
+; The MTU-130's memory and registers. docs/machines/mtu130.md describes them.
 
 .ifndef MTU130_INC
 MTU130_INC = 1

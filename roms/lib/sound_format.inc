@@ -1,5 +1,5 @@
 ; The shape of a sound disk, and what the programs that use one tell their operator.
-; docs/sound-disks.md describes the format.
+; docs/formats/sound-disks.md describes the format.
 
 .ifndef SOUND_FORMAT_INC
 SOUND_FORMAT_INC = 1

@@ -14,7 +14,8 @@ namespace tone65 {
 // (roms/programs/ncc/settings.inc). Each is checked alone here; NCC checks that they agree.
 class CanonSettings {
  public:
-  // From a settings file (docs/ncc.md). `chordSuffixes` names NCC's types of chord, in its order.
+  // From a settings file (docs/music/ncc.md). `chordSuffixes` names NCC's types of chord, in its
+  // order.
   static CanonSettings read(const Text& text, const std::vector<std::string>& chordSuffixes);
 
   // In NCC's order.

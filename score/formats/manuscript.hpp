@@ -7,7 +7,8 @@
 #include "score/notation/sheet.hpp"
 #include "support/bytes.hpp"
 
-// MANUSCRIPT files (docs/manuscript-format.md). `name` is for messages; failures throw Error.
+// MANUSCRIPT files (docs/formats/manuscript-format.md). `name` is for messages; failures throw
+// Error.
 namespace tone65::notation {
 
 constexpr std::size_t kEditorBytes = 9728;

@@ -3,7 +3,7 @@
 #include "score/score.hpp"
 #include "support/text.hpp"
 
-// The NOTRAN music language of 1977 (docs/notran.md).
+// The NOTRAN music language of 1977 (docs/formats/notran.md).
 namespace tone65 {
 
 // Whether the text has a line that only NOTRAN would have.

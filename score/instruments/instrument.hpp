@@ -7,7 +7,7 @@
 #include "support/text.hpp"
 
 // An instrument: a set of waveforms given by line-segment envelopes, and a note's way through that
-// set. docs/instruments.md describes the file.
+// set. docs/formats/instruments.md describes the file.
 namespace tone65 {
 
 struct Instrument {

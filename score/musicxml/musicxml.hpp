@@ -6,7 +6,7 @@
 #include "support/bytes.hpp"
 #include "support/text.hpp"
 
-// MusicXML, plain and compressed (docs/convert.md). Failures throw Error.
+// MusicXML, plain and compressed (docs/music/convert.md). Failures throw Error.
 namespace tone65::notation {
 
 // Versions 1.0 to 4.0, part by part or measure by measure. What is left out is in the warnings.

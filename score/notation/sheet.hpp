@@ -8,7 +8,7 @@
 #include "score/score.hpp"
 
 // Music as it is written, where a Score is music as it is heard. MANUSCRIPT and MusicXML files read
-// into a Sheet. The enumerations count as docs/manuscript-format.md does.
+// into a Sheet. The enumerations count as docs/formats/manuscript-format.md does.
 namespace tone65::notation {
 
 using Tick = ScoreTick;

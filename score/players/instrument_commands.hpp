@@ -3,7 +3,7 @@
 #include "score/instruments/instrument.hpp"
 #include "support/bytes.hpp"
 
-// The instrument player's command string (docs/instrument-player.md).
+// The instrument player's command string (docs/music/instrument-player.md).
 namespace tone65 {
 
 enum class Do : Byte {

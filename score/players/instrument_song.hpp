@@ -6,7 +6,7 @@
 #include "score/instruments/instrument.hpp"
 #include "score/players/song_table.hpp"
 
-// Compiles to the strings of the instrument player (docs/instrument-player.md).
+// Compiles to the strings of the instrument player (docs/music/instrument-player.md).
 namespace tone65 {
 
 constexpr VoiceLimits kInstrumentLimits{

@@ -6,7 +6,7 @@
 #include "support/bytes.hpp"
 
 // Compiles to the note list of the Apple II's speaker, ALF and Mountain players
-// (docs/apple2-music.md).
+// (docs/machines/apple2-music.md).
 namespace tone65 {
 
 constexpr VoiceLimits kSpeakerLimits{.voices = 1, .lowest = 36, .highest = 96};

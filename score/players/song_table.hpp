@@ -7,7 +7,7 @@
 #include "score/reduction.hpp"
 #include "support/bytes.hpp"
 
-// Compiles to the tables of the four-voice table-scan player (docs/table-scan-player.md).
+// Compiles to the tables of the four-voice table-scan player (docs/music/table-scan-player.md).
 namespace tone65 {
 
 constexpr VoiceLimits kTableScanLimits{.voices = 4, .lowest = 36, .highest = 84};

@@ -11,8 +11,8 @@
 #include "score/synth/tables.hpp"
 #include "support/text.hpp"
 
-// A piece for the delayed-playback synthesizer: an orchestra and a score. docs/synth-language.md
-// describes its text.
+// A piece for the delayed-playback synthesizer: an orchestra and a score.
+// docs/music/synth-language.md describes its text.
 namespace tone65::synth {
 
 constexpr int kLanguageVersion = 1;

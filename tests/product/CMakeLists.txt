@@ -4,11 +4,17 @@ add_test(NAME product.install
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 set_tests_properties(product.install PROPERTIES SKIP_RETURN_CODE 77 COST 100)
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+add_test(NAME product.links COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/links ${PROJECT_SOURCE_DIR})
+
+# docs/guide/running.md is the test product.docs.guide.running. The index has only links.
+set(docs ${PROJECT_SOURCE_DIR}/docs)
+file(GLOB_RECURSE pages RELATIVE ${docs} CONFIGURE_DEPENDS ${docs}/*.md)
+list(REMOVE_ITEM pages README.md)
 foreach(page IN LISTS pages)
-  cmake_path(GET page STEM name)
+  cmake_path(REMOVE_EXTENSION page LAST_ONLY OUTPUT_VARIABLE name)
+  string(REPLACE / . name ${name})
   add_test(NAME product.docs.${name}
-           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/follow-page ${page} ${PROJECT_BINARY_DIR})
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/follow-page ${docs}/${page} ${PROJECT_BINARY_DIR})
 endforeach()
 add_test(NAME product.docs.README COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/follow-page
                                           ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_BINARY_DIR})

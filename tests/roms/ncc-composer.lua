@@ -11,7 +11,7 @@ local function composed(settings)
   return piece, reason
 end
 
--- What docs/ncc.md says that voice v (from 0) makes of the theme.
+-- What docs/music/ncc.md says that voice v (from 0) makes of the theme.
 local function transform(piece, s, v)
   local ticks, form, odd = piece.ticks, s.form, v % 2 == 1
   local length = s.measures * ticks

@@ -1,5 +1,5 @@
 ; A MANUSCRIPT score, version 1: the same bytes in a file and in memory. It holds no addresses.
-; docs/manuscript-format.md says what each part means.
+; docs/formats/manuscript-format.md says what each part means.
 
 .ifndef MS_FORMAT_INC
 MS_FORMAT_INC = 1

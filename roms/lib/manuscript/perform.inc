@@ -1,5 +1,5 @@
 ; Plays the score at MS_SCORE on the speaker, a DAC card, a Mountain MusicSystem or an ALF card.
-; docs/manuscript-playing.md says how each sign is played.
+; docs/music/manuscript-playing.md says how each sign is played.
 ;
 ; Include this at the start of a page. Its entries are perform::play and perform::sound. They use
 ; MS_PERFORM_ZP, MS_WORK and the memory above the score, and keep nothing there between calls.

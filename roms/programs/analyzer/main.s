@@ -5,8 +5,8 @@
 ; 0200-03FF  the slice or curve in hand   8000-9FFF  64 slices of harmonics 1 to 128
 ; 2000-3AFF  code and tables              C000-DFFF  the screen
 ;
-; Start at 2000, and type at the teletype: a number if need be, then a letter. docs/analyzer.md
-; lists the commands.
+; Start at 2000, and type at the teletype: a number if need be, then a letter.
+; docs/music/analyzer.md lists the commands.
 ;
 ; The segments are in the instrument player's form: a harmonic's number, pairs of slice and
 ; amplitude, and LAST_POINT; then the next harmonic, or 0.

@@ -1,6 +1,6 @@
 ; NCC, the canon composer, on an Apple II
 ;
-; After Michael Keith's program of 1981; docs/ncc.md is the manual. Memory is shared out as in
+; After Michael Keith's program of 1981; docs/music/ncc.md is the manual. Memory is shared out as in
 ; lib/manuscript/memory.inc, but the screens take the start of the score's room:
 ;
 ; 6C00-91FF  the disk code, the composer and its settings

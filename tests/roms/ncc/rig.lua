@@ -1,4 +1,4 @@
--- NCC on an Apple II, and a reader of the scores that it writes (docs/manuscript-format.md).
+-- NCC on an Apple II, and a reader of the scores it writes (docs/formats/manuscript-format.md).
 
 local rig = {AUTO = 255}
 
