@@ -3,15 +3,16 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(host REQUIRED IMPORTED_TARGET libpng libedit lua5.4-c++ sdl2)
 
-tone65_library(app EXCLUDE "^main\\.cpp$|_(command|player|launcher)\\.cpp$")
+tone65_library(app EXCLUDE "^main\\.cpp$")
 target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machines)
 target_link_libraries(tone65_app PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::host
                                          Threads::Threads)
 
-tone65_catalog(app commands/*_command.cpp play/*_player.cpp */*_launcher.cpp)
+tone65_catalog(app "_(command|player|launcher)\\.cpp$")
 
 add_executable(tone65 main.cpp)
 target_link_libraries(tone65 PRIVATE tone65::app_catalog tone65::machines_catalog)
+tone65_optimise(tone65 O1)
 target_compile_definitions(tone65 PRIVATE TONE65_VERSION="${PROJECT_VERSION}")
 set_target_properties(tone65 PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

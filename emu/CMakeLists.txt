@@ -1,6 +1,6 @@
 find_package(cereal REQUIRED)
 pkg_check_modules(sound REQUIRED IMPORTED_TARGET sndfile soxr)
 
-tone65_library(emu)
+tone65_library(emu LEVEL O2)
 target_link_libraries(tone65_emu PUBLIC tone65::disks cereal::cereal PRIVATE PkgConfig::sound)
 set_source_files_properties(chips/upd7720/execute.cpp PROPERTIES COMPILE_OPTIONS -fno-jump-tables)

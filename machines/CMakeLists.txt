@@ -1,4 +1,4 @@
-tone65_library(machines EXCLUDE "_(machine|board)\\.cpp$")
+tone65_library(machines LEVEL O2)
 target_link_libraries(tone65_machines PUBLIC tone65::emu tone65::roms)
 
-tone65_catalog(machines */*_machine.cpp */*_board.cpp)
+tone65_catalog(machines "_(machine|board)\\.cpp$")

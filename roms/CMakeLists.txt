@@ -2,6 +2,7 @@
 # the build.
 add_executable(tone65_embed embed/embed.cpp)
 target_link_libraries(tone65_embed PRIVATE tone65::asm)
+tone65_optimise(tone65_embed O1)
 
 file(GLOB_RECURSE contents CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(FILTER contents INCLUDE REGEX "/")

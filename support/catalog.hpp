@@ -14,6 +14,12 @@ template <class Entry>
 class Catalog {
  public:
   explicit Catalog(Entry entry) {
+#ifdef TONE65_IN_STATIC_LIBRARY
+    static_assert(sizeof entry == 0,
+                  "A linker would drop this catalog entry, because its file is part of a static "
+                  "library. Name the file to match tone65_catalog in the folder's CMakeLists.txt, "
+                  "such as NAME_command.cpp, NAME_machine.cpp or NAME_board.cpp.");
+#endif
     auto place = std::find_if(all().begin(), all().end(),
                               [&](const Entry& other) { return entry.name < other.name; });
     entries().insert(place, std::move(entry));

@@ -9,6 +9,8 @@ add_subdirectory(product)
 
 # Tests spend their time in the product, so compiling them quickly is what counts.
 add_compile_options(-O0)
+tone65_define_level(O0 "" <gtest/gtest.h> <rapidcheck.h>)
+target_link_libraries(tone65_precompiled_O0 PRIVATE GTest::gtest rapidcheck)
 
 add_subdirectory(harness)
 
@@ -23,6 +25,7 @@ function(tone65_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
   tone65_compile_by_folder(${folder}_tests)
+  tone65_optimise(${folder}_tests O0)
   target_link_libraries(${folder}_tests PRIVATE tone65::harness ${ARGN})
   tone65_discover_tests(${folder})
   file(GLOB_RECURSE extras CONFIGURE_DEPENDS ${folder}/*.cmake)

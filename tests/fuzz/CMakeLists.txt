@@ -9,6 +9,7 @@ target_link_libraries(fuzz_dap PUBLIC tone65::app)
 
 add_executable(fuzz_tests cases_test.cpp machines_test.cpp)
 tone65_compile_by_folder(fuzz_tests)
+tone65_optimise(fuzz_tests O0)
 target_link_libraries(fuzz_tests PRIVATE fuzz_targets tone65::machines_catalog tone65::harness)
 tone65_discover_tests(fuzz)
 

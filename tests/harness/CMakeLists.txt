@@ -1,4 +1,4 @@
-tone65_library(harness)
+tone65_library(harness LEVEL O0)
 # The benchmarks have a main of their own.
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(tone65_harness PUBLIC tone65::support GTest::gtest rapidcheck)
