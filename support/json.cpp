@@ -13,4 +13,16 @@ Json::Json(std::string text) : value(std::move(text)) {}
 Json::Json(Array items) : value(std::move(items)) {}
 Json::Json(Object members) : value(std::move(members)) {}
 
+bool Json::isNull() const { return as<std::monostate>() && !opaque; }
+
+const Json& Json::operator[](std::string_view key) const {
+  static const Json kNull;
+  if (const auto* members = as<Object>()) {
+    for (const Member& member : *members) {
+      if (member.key == key) return member.value;
+    }
+  }
+  return kNull;
+}
+
 }  // namespace tone65
