@@ -4,6 +4,7 @@
 
 #include "emu/core/ram.hpp"
 #include "support/error.hpp"
+#include "support/upd7720.hpp"
 
 namespace tone65 {
 namespace {
@@ -18,6 +19,24 @@ Machine::Machine(MachineSetup setup, Clock clock)
 // A part may use those added before it until it is gone.
 Machine::~Machine() {
   while (!parts_.empty()) parts_.pop_back();
+}
+
+Processor* Machine::findProcessor(std::string_view name) const {
+  for (Processor* each : processors_) {
+    if (each->name() == name) return each;
+  }
+  return nullptr;
+}
+
+void Machine::keepTimeBy(Processor& own) {
+  std::erase(processors_, &mos6502_);
+  std::erase(processors_, &own);
+  processors_.insert(processors_.begin(), &own);
+}
+
+void Machine::adopt(std::unique_ptr<Part> part) {
+  if (Processor* own = part->processor()) processors_.push_back(own);
+  parts_.push_back(std::move(part));
 }
 
 SoundLine& Machine::addSound(SoundLine::Setup setup) {
@@ -78,13 +97,7 @@ std::vector<Count> Machine::counts() const {
   return all;
 }
 
-// NOLINTNEXTLINE(readability-make-member-function-const): it changes the machine through pointers.
-bool Machine::poke(Word address, Byte value) {
-  const MemoryMap& map = *bus_.direct;
-  bool answers = map.deviceAt(address) || map.isRam(address);
-  map.write(address, value, now());
-  return answers;
-}
+bool Machine::poke(Word address, Byte value) { return mos6502_.write(0, address, value); }
 
 void Machine::load(const Block& block) {
   if (block.bank != 0) {
@@ -102,6 +115,13 @@ void Machine::load(const Block& block) {
   }
 }
 
+void Machine::loadBlock(const Block& block) {
+  if (block.bank != upd7720::Image::kBank) return load(block);
+  if (Processor* dsp = findProcessor("7720")) return dsp->load(block);
+  throw UsageError(fmt::format("this {} has no 7720 for that program; use -m 7720 or --board dsp",
+                               setup_.machine));
+}
+
 void Machine::start(Word address) {
   cpu_.jump(address);
   cpu_.registers().s = 0xFF;
@@ -113,8 +133,8 @@ void Machine::reset() {
   cpu_.reset();
 }
 
-Mos6502::Halt Machine::run(Cycles until) {
-  Mos6502::Halt halt = cpu_.run(until);
+Processor::Halt Machine::run(Cycles until) {
+  Processor::Halt halt = processor().run(until);
   for (const std::unique_ptr<Part>& part : parts_) part->catchUp(now());
   return halt;
 }

@@ -12,6 +12,7 @@
 #include "emu/chips/mos6502.hpp"
 #include "emu/core/bus.hpp"
 #include "emu/core/part.hpp"
+#include "machines/mos6502_processor.hpp"
 #include "machines/setup.hpp"
 #include "support/random.hpp"
 
@@ -28,15 +29,23 @@ class Machine {
 
   const MachineSetup& setup() const { return setup_; }
   const Clock& clock() const { return clock_; }
-  virtual Cycles now() const { return cpu_.now(); }
+  virtual Cycles now() const { return processor().now(); }
+
+  // The first keeps the machine's time. Any others are on its boards.
+  const std::vector<Processor*>& processors() const { return processors_; }
+  Processor& processor() const { return *processors_.front(); }
+  // Null if the machine has none of that name.
+  Processor* findProcessor(std::string_view name) const;
+
+  // These are processor()'s.
+  virtual Word pc() const { return processor().pc(); }
+  virtual void addBreakpoint(Word address) { processor().addBreakpoint(address); }
+  virtual void removeBreakpoint(Word address) { processor().removeBreakpoint(address); }
+
+  // On a machine with no 6502, cpu() and bus() lie unused.
+  virtual bool has6502() const { return &processor() == &mos6502_; }
   Bus& bus() { return bus_; }
   Mos6502& cpu() { return cpu_; }
-
-  // On a machine with no 6502, cpu() and bus() lie unused, and these are its own processor's.
-  virtual bool has6502() const { return true; }
-  virtual Word pc() const { return cpu_.registers().pc; }
-  virtual void addBreakpoint(Word address) { cpu_.addBreakpoint(address); }
-  virtual void removeBreakpoint(Word address) { cpu_.removeBreakpoint(address); }
 
   // --- Putting it together
 
@@ -45,7 +54,7 @@ class Machine {
   SomePart& add(Arguments&&... arguments) {
     auto part = std::make_unique<SomePart>(std::forward<Arguments>(arguments)...);
     SomePart& added = *part;
-    parts_.push_back(std::move(part));
+    adopt(std::move(part));
     return added;
   }
 
@@ -98,6 +107,8 @@ class Machine {
 
   // Throws Error if the block does not lie in RAM.
   virtual void load(const Block& block);
+  // As load(), but a 7720's image goes to the machine's 7720. Throws UsageError if it has none.
+  void loadBlock(const Block& block);
 
   // Leaves the machine as its firmware would before it runs a program, in no emulated time.
   // Called before anything is loaded, when the run will begin with start().
@@ -108,18 +119,26 @@ class Machine {
   virtual void start(Word address);
   virtual void reset();
 
-  // One slice: the CPU runs and the parts catch up. Runner (runner.hpp) calls these.
-  virtual Mos6502::Halt run(Cycles until);
+  // One slice: the processor runs and the parts catch up. Runner (runner.hpp) calls these.
+  virtual Processor::Halt run(Cycles until);
   void retireSounds();
   void finish();
 
   void serialize(Archive& archive);
 
+ protected:
+  // For a machine with no 6502: the processor of one of its parts takes that one's place.
+  void keepTimeBy(Processor& own);
+
  private:
+  void adopt(std::unique_ptr<Part> part);
+
   MachineSetup setup_;
   Clock clock_;
   Bus bus_;
   Mos6502 cpu_{bus_};
+  Mos6502Processor mos6502_{cpu_, bus_, [this](const Block& block) { load(block); }};
+  std::vector<Processor*> processors_{&mos6502_};
   Random ramNoise_;
   std::vector<std::unique_ptr<Bytes>> roms_;
   std::vector<std::unique_ptr<SoundLine>> sounds_;

@@ -38,16 +38,17 @@ void Runner::remove(Id id) {
 
 void Runner::stop(Stop reason) {
   if (!stop_) stop_ = reason;
-  if (running_) machine_.cpu().requestHalt();
+  if (!running_) return;
+  for (Processor* processor : machine_.processors()) processor->requestHalt();
 }
 
 std::optional<Stop> Runner::advance(Cycles until) {
   while (!stop_) {
     running_ = true;
-    Mos6502::Halt halt = machine_.run(endOfSlice(until));
+    Processor::Halt halt = machine_.run(endOfSlice(until));
     running_ = false;
-    if (halt == Mos6502::Halt::jam) stop(Stop::jam);
-    notify(halt == Mos6502::Halt::breakpoint);
+    if (halt == Processor::Halt::jam) stop(Stop::jam);
+    notify(halt == Processor::Halt::breakpoint);
     machine_.retireSounds();
     if (machine_.now() >= until) break;
   }

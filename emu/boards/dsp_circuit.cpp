@@ -51,13 +51,19 @@ void DspCircuit::findTick() {
   tickTime_ = state_.tick * Upd7720::kClock.cycles * kDacTicksPerCycle / rate_;
 }
 
-bool DspCircuit::runTo(Cycles until) {
-  const bool arrived = runChip(until);
-  latchDac();
-  return arrived;
+void DspCircuit::watch(std::function<bool()> mayProceed) {
+  mayProceed_ = std::move(mayProceed);
+  onWatchChanged();
 }
 
-bool DspCircuit::runChip(Cycles until) {
+Processor::Halt DspCircuit::run(Cycles until) {
+  processor_.isHaltRequested_ = false;  // one from outside a run was meant for another processor
+  const Processor::Halt halt = runChip(until);
+  latchDac();
+  return halt;
+}
+
+Processor::Halt DspCircuit::runChip(Cycles until) {
   while (chip_.now() < until) {
     if (chip_.now() >= tickTime_ / kDacTicksPerCycle) {
       latchDac();
@@ -65,24 +71,29 @@ bool DspCircuit::runChip(Cycles until) {
       ++state_.tick;
       findTick();
     }
-    if (mayProceed_ && !chip_.state().entering && !mayProceed_()) return false;
-    const Upd7720::Halt halt = onInstruction || mayProceed_
+    if (!chip_.state().entering && !mayBeginInstruction()) return Processor::Halt::requested;
+    const Upd7720::Halt halt = onInstruction || isWatched()
                                    ? traceInstruction()
                                    : chip_.run(std::min(until, tickTime_ / kDacTicksPerCycle));
     if (halt == Upd7720::Halt::request) onRequest();
     if (halt == Upd7720::Halt::output) noteOutput();
     if (halt != Upd7720::Halt::breakpoint) continue;
     chip_.ignoreBreakpointHere();
-    return false;
+    return Processor::Halt::breakpoint;
   }
-  return true;
+  return processor_.isHaltRequested_ ? Processor::Halt::requested : Processor::Halt::timeUp;
+}
+
+bool DspCircuit::mayBeginInstruction() {
+  if (processor_.isWatched()) processor_.arrive();
+  return !processor_.isHaltRequested_ && (!mayProceed_ || mayProceed_());
 }
 
 Upd7720::Halt DspCircuit::traceInstruction() {
   const Word address = chip_.pc();
   const Cycles began = chip_.now();
   const bool isEntering = chip_.state().entering > 0;
-  const Upd7720::Halt halt = chip_.run(began + 1);
+  const Upd7720::Halt halt = processor_.step();
   if (onInstruction && !isEntering && chip_.now() > began) onInstruction(address);
   return halt;
 }
@@ -103,7 +114,8 @@ void DspCircuit::latchDac() {
 
 void DspCircuit::tick() {
   State& s = state_;
-  const bool hasWaited = std::exchange(s.waitedAtTick, chip_.state().waited) != s.waitedAtTick;
+  const bool hasWaited = s.waitedAtTick != chip_.state().waited;
+  s.waitedAtTick = chip_.state().waited;
   const Cycles spent = work() - std::exchange(s.workAtTick, work());
   const bool hasOutput = chip_.sorq();
   const bool wasSettingUp = !s.hasBegun;

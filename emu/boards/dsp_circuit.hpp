@@ -4,6 +4,7 @@
 #include <string>
 
 #include "emu/audio/sound_line.hpp"
+#include "emu/boards/dsp_processor.hpp"
 #include "emu/chips/upd7720.hpp"
 #include "emu/core/part.hpp"
 #include "support/random.hpp"
@@ -23,14 +24,15 @@ class DspCircuit : public Part {
 
   Upd7720& chip() { return chip_; }
   const Upd7720& chip() const { return chip_; }
+  Processor* processor() override { return &processor_; }
   int rate() const { return rate_; }
 
   // Throws Error unless the block is part of an upd7720::Image.
   void load(const Block& block);
 
-  // For a debugger. `mayProceed` is asked before each instruction; if it says no, it should also
-  // stop the run. A board then keeps its 7720 in step with the 6502, which is slower.
-  virtual void watch(std::function<bool()> mayProceed) { mayProceed_ = std::move(mayProceed); }
+  // `mayProceed` is asked before each instruction; if it says no, it should also stop the run. A
+  // board then keeps its 7720 in step with the 6502, which is slower.
+  virtual void watch(std::function<bool()> mayProceed);
   // If set, it is given the address of each instruction that has run. Waiting then takes time.
   std::function<void(Word)> onInstruction;
 
@@ -45,9 +47,10 @@ class DspCircuit : public Part {
   DspCircuit(SoundLine& line, int rate, Random noise);
 
   // False if it stopped short, for a break.
-  bool runTo(Cycles until);
+  bool runTo(Cycles until) { return run(until) == Processor::Halt::timeUp; }
   void restTo(Cycles until);
-  bool isWatched() const { return mayProceed_ != nullptr; }
+  bool isWatched() const { return mayProceed_ || processor_.isWatched(); }
+  virtual void onWatchChanged() {}
 
   // Before the tick's edge on INT. It may say that the program has lost a sample, or that no sample
   // is due.
@@ -56,6 +59,8 @@ class DspCircuit : public Part {
   virtual void onRequest() {}
 
  private:
+  friend class DspProcessor;
+
   struct State {
     std::int64_t tick = 0;            // the number of the next
     std::int64_t latchTime = kNever;  // on the sound line, of the word that is on its way
@@ -85,7 +90,9 @@ class DspCircuit : public Part {
     }
   };
 
-  bool runChip(Cycles until);
+  Processor::Halt run(Cycles until);
+  Processor::Halt runChip(Cycles until);
+  bool mayBeginInstruction();
   void findTick();
   Cycles work() const { return chip_.now() - chip_.state().waited; }
   std::int64_t missed() const;
@@ -99,6 +106,7 @@ class DspCircuit : public Part {
   SoundLine& line_;
   int rate_;
   Upd7720 chip_;
+  DspProcessor processor_{*this, chip_};
   State state_;
   std::int64_t tickTime_ = 0;  // of the next, on the sound line
   std::function<bool()> mayProceed_;

@@ -90,8 +90,7 @@ void DspSynthesizer::onRequest() {
   chip().writeData(highByte(word));
 }
 
-void DspSynthesizer::watch(std::function<bool()> mayProceed) {
-  DspCircuit::watch(std::move(mayProceed));
+void DspSynthesizer::onWatchChanged() {
   if (isWatched()) lockstep_.set(now_ + 1);
 }
 

@@ -31,7 +31,6 @@ class DspSynthesizer : public DspCircuit, public Device {
   Byte read(Word address, Cycles now) override;
   void write(Word address, Byte value, Cycles now) override;
 
-  void watch(std::function<bool()> mayProceed) override;
   void reset(Cycles now) override;
   void catchUp(Cycles now) override;
   void serialize(Archive& archive) override;
@@ -52,6 +51,7 @@ class DspSynthesizer : public DspCircuit, public Device {
 
   void advance(Cycles now);
   void onRequest() override;
+  void onWatchChanged() override;
 
   State state_;
   Alarm lockstep_;

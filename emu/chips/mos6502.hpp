@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "emu/core/bus.hpp"
+#include "emu/core/processor.hpp"
 
 // The NMOS 6502: all 256 opcodes, decimal mode, every bus cycle, IRQ, NMI, reset and RDY.
 //
@@ -38,7 +39,7 @@ struct Registers {
 // Sees everything the CPU does. The CPU leaves its fast path while it has an observer.
 class CpuObserver {
  public:
-  enum class Entry { irq, nmi, reset };
+  using Entry = Processor::Entry;
 
   virtual ~CpuObserver() = default;
 
@@ -52,7 +53,7 @@ class CpuObserver {
 
 class Mos6502 {
  public:
-  enum class Halt { timeUp, breakpoint, requested, jam };
+  using Halt = Processor::Halt;
 
   struct State {
     Registers registers;

@@ -139,6 +139,11 @@ class Upd7720 {
   void addBreakpoint(Word address);
   void removeBreakpoint(Word address);
   void ignoreBreakpointHere() { breakpointAt_ = state_.now; }
+  // The next run will halt before it has run a cycle.
+  bool haltsAtOnce() const {
+    return state_.now >= state_.dmaAt ||
+           (breakpoints_[state_.pc] && !state_.entering && breakpointAt_ != state_.now);
+  }
 
   // --- The pins. They act before the instruction of cycle now().
 

@@ -10,6 +10,7 @@
 namespace tone65 {
 
 class Archive;
+class Processor;
 
 // A number that a part adds to the result of a run.
 struct Count {
@@ -40,6 +41,9 @@ class Part {
   virtual void finish(Cycles /*now*/) {}
 
   virtual std::vector<Count> counts() const { return {}; }
+
+  // The processor on this part, if it has one.
+  virtual Processor* processor() { return nullptr; }
 };
 
 // Registers on the bus. `address` is the whole address; a device decodes the lines it is wired to.
