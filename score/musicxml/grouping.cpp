@@ -14,14 +14,15 @@ std::vector<Grouping> groupChords(const std::vector<Chord>& chords, const TimeSi
   const Tick beat = meter.isCompound() ? meter.beat() : std::max(meter.beat(), kQuarter);
   std::vector<Grouping> groups(chords.size());
   std::optional<std::size_t> previous;
-  std::optional<Tick> opened;
+  bool inTuplet = false;
+  Tick tupletStart = 0;
   for (std::size_t index = 0; index < chords.size(); ++index) {
     const Chord& chord = chords[index];
     if (chord.isGrace()) continue;
     const Value& value = chord.value;
-    if (previous && opened && chords[*previous].value.actual != value.actual) {
+    if (previous && inTuplet && chords[*previous].value.actual != value.actual) {
       groups[*previous].closesTuplet = true;
-      opened.reset();
+      inTuplet = false;
     }
     if (previous && !chord.breaksBeam &&
         (chords[*previous].start + shift) / beat == (chord.start + shift) / beat) {
@@ -30,14 +31,15 @@ std::vector<Grouping> groupChords(const std::vector<Chord>& chords, const TimeSi
     }
     previous = index;
     if (value.actual == value.normal) continue;
-    groups[index].opensTuplet = !opened;
-    opened = opened.value_or(chord.start);
-    const double units = static_cast<double>(chord.end() - *opened) * 256 / kWhole / value.normal;
+    groups[index].opensTuplet = !inTuplet;
+    if (!inTuplet) tupletStart = chord.start;
+    const double units =
+        static_cast<double>(chord.end() - tupletStart) * 256 / kWhole / value.normal;
     const auto whole = static_cast<unsigned>(std::lround(units));
     groups[index].closesTuplet = std::abs(units - whole) < 0.002 && std::has_single_bit(whole);
-    if (groups[index].closesTuplet) opened.reset();
+    inTuplet = !groups[index].closesTuplet;
   }
-  if (opened) groups[*previous].closesTuplet = true;
+  if (inTuplet) groups[*previous].closesTuplet = true;
   return groups;
 }
 
