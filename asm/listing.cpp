@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "asm/cpu/instruction_set.hpp"
+
 namespace tone65::assembler {
 namespace {
 
