@@ -8,6 +8,9 @@ target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machin
 target_link_libraries(tone65_app PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::host
                                          Threads::Threads)
 
+# At -O1, GCC 12 sees an overflow in this file's std::exchange of a string that is not there.
+tone65_optimise_sources(O2 debugger/monitor.cpp)
+
 tone65_catalog(app "_(command|player|launcher)\\.cpp$")
 
 add_executable(tone65 main.cpp)
