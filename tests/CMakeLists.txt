@@ -6,6 +6,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/npm.cmake)
 
 add_subdirectory(bench)
 add_subdirectory(product)
+add_subdirectory(tools)
 
 # Tests spend their time in the product, so compiling them quickly is what counts.
 add_compile_options(-O0)
