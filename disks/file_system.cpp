@@ -1,7 +1,7 @@
 #include "disks/file_system.hpp"
 
 #include "disks/apple/dos33.hpp"
-#include "disks/apple/surface.hpp"
+#include "disks/apple_surface.hpp"
 #include "disks/codos/codos.hpp"
 
 namespace tone65 {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "disks/apple/surface.hpp"
+#include "disks/apple_surface.hpp"
 #include "disks/disk.hpp"
 #include "support/error.hpp"
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "disks/apple/surface.hpp"
+#include "disks/apple_surface.hpp"
 
 // The structures of a DOS 3.3 disk, read as leniently as DOS reads them.
 namespace tone65::dos33 {

@@ -1,4 +1,4 @@
-#include "disks/apple/surface.hpp"
+#include "disks/apple_surface.hpp"
 
 #include <algorithm>
 #include <array>
