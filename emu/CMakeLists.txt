@@ -2,5 +2,6 @@ find_package(cereal REQUIRED)
 pkg_check_modules(sound REQUIRED IMPORTED_TARGET sndfile soxr)
 
 tone65_library(emu LEVEL O2)
+include(boards/apple2/font.cmake)
 target_link_libraries(tone65_emu PUBLIC tone65::disks cereal::cereal PRIVATE PkgConfig::sound)
 set_source_files_properties(chips/upd7720/execute.cpp PROPERTIES COMPILE_OPTIONS -fno-jump-tables)
