@@ -1,6 +1,8 @@
 ; Shapes, lines and text at (penX, penY). Unless they say otherwise, these keep X, Y and the pen, and
 ; destroy A.
 
+        .include "print.inc"
+
 rowLow:
     .repeat 192, y_
         .byte (y_ & 8) * 16 + y_ / 64 * 40
@@ -240,13 +242,7 @@ done:   jmp restore
 .proc   print
         sta string
         sty string+1
-        ldy #0
-:       lda (string),y
-        beq :+
-        jsr letter
-        iny
-        bne :-
-:       rts
+        stringPrinter (string), letter
 .endproc
 
 ; Prints A in decimal; `numeral` does so with the ten shapes from X. They destroy X and Y.
@@ -256,17 +252,7 @@ done:   jmp restore
 
 .proc   numeral
         stx string
-        ldx #0
-divide: ldy #0
-:       cmp #10
-        bcc :+
-        sbc #10
-        iny
-        bne :-
-:       pha
-        inx
-        tya
-        bne divide
+        stackFigures
 next:   pla
         ldy string
         bne shaped

@@ -1,26 +1,21 @@
 ; Text on the K-1008, 53 characters to a line.
 
+        .include "print.inc"
+
 GLYPH_WIDTH = 6
 GLYPH_HEIGHT = 7
 GLYPHS_ACROSS = 16
 
 ; Prints the text that follows the JSR; layout.inc has its codes. Destroys A, X, Y and `dividend`.
 .proc   say
-        pla
-        sta text
-        pla
-        sta text+1
+        pullTextAddress text
 next:   jsr fetch
         beq done
         cmp #' '
         bcc code
         jsr putCharacter
         jmp next
-done:   lda text+1
-        pha
-        lda text
-        pha
-        rts
+done:   returnPastText text
 
 code:   tax
         jsr fetch
@@ -61,18 +56,10 @@ fetch:  incrementWord text
         rts
 .endproc
 
-; Prints `dividend` in decimal.
+; Prints `dividend` in decimal. Destroys it, A, X, Y.
 .proc   putNumber
-        lda #10
-        jsr divide
-        pha
-        lda dividend
-        ora dividend+1
-        beq :+
-        jsr putNumber
-:       pla
-        ora #'0'
-.endproc
+        quotientPrinter dividend, divide
+.endproc                        ; runs on
 
 ; Prints the character A at `column` of `textRow`, and moves on. Destroys A, X, Y.
 .proc   putCharacter

@@ -387,10 +387,7 @@ natural:
 .endproc
 
 .proc   sayInline
-        pla
-        sta text
-        pla
-        sta text+1
+        pullTextAddress text
         jsr sayNext
         tya
         sec
@@ -426,10 +423,7 @@ natural:
 .endproc
 
 .proc   refuseInline
-        pla
-        sta text
-        pla
-        sta text+1
+        pullTextAddress text
         jsr sayNext
 .endproc                        ; runs on
 

@@ -1,5 +1,7 @@
 ; The editor's measurements, variables and messages.
 
+        .include "print.inc"
+
 penX    = draw::penX
 penY    = draw::penY
 at      = draw::at
@@ -70,14 +72,12 @@ device: .byte perform::SPEAKER
 
 ; Shows a message in place of the strip, for a while.
 .macro  say words
-        jsr sayInline
-        .byte words, 0
+        callWithText sayInline, {words}
 .endmacro
 
 ; Shows one, takes back the change that is being made, and returns to the main loop.
 .macro  refuse words
-        jsr refuseInline
-        .byte words, 0
+        callWithText refuseInline, {words}
 .endmacro
 
 ; Asks a question, and returns to the main loop unless the answer is yes.

@@ -2,6 +2,8 @@
 ;
 ; A spelling is a place on the line of fifths: 0 is F double flat, 7 F flat, 14 F, 15 C, 21 F sharp.
 
+        .include "print.inc"
+
 SPELT_C = 15
 NATURAL = 2                     ; as an alteration, which runs from 0 (double flat) to 4
 
@@ -171,33 +173,7 @@ done:   rts
 ; Makes the label `number`, in decimal, and clears that.
 .proc   nameNumber
         jsr clearLabel
-        lda #0
-        pha
-digit:  ldx #32
-        lda #0
-bit32:  asl number
-        rol number+1
-        rol number+2
-        rol number+3
-        rol a
-        cmp #10
-        bcc :+
-        sbc #10
-        inc number
-:       dex
-        bne bit32
-        ora #'0'
-        pha
-        lda number
-        ora number+1
-        ora number+2
-        ora number+3
-        bne digit
-:       pla
-        beq :+
-        jsr addToLabel
-        jmp :-
-:       rts
+        decimalPrinter number, 4, addToLabel
 .endproc
 
 ; Makes `number` A. Keeps X and Y.

@@ -1,5 +1,7 @@
 ; Printing on the text screen, and reading numbers, notes and chords from a typed line.
 
+        .include "print.inc"
+
 SCREEN_WIDTH = 40
 MESSAGE_ROW  = 20
 PROMPT_ROW   = 22
@@ -8,22 +10,14 @@ ESCAPE = $9B
 
 ; say "TEXT": prints it. Keeps X.
 .macro  say words
-        jsr printInline
-        .byte words, 0
+        callWithText printInline, {words}
 .endmacro
 
 .proc   printInline
-        pla
-        sta text
-        pla
-        sta text+1
+        pullTextAddress text
         jsr nextText
         jsr printText
-        lda text+1
-        pha
-        lda text
-        pha
-        rts
+        returnPastText text
 .endproc
 
 .proc   nextText
@@ -89,13 +83,7 @@ done:   rts
 
 ; Keeps X.
 .proc   printLabel
-        ldy #0
-:       lda label,y
-        beq :+
-        jsr printCharacter
-        iny
-        bne :-
-:       rts
+        stringPrinter label, printCharacter
 .endproc
 
 ; Clears the screen, and starts a heading in inverse letters.
