@@ -7,6 +7,7 @@
 ;   dacWaves        four pages of samples from 0 to 63, each 4 dB softer than the last
 ; Call dac::play with noteList::pointer set. It returns at the stop, and destroys A, X and Y.
 
+        .include "four_voices.inc"
         .include "notes.inc"
 
 .scope  dac
@@ -80,23 +81,8 @@ wait:   ldx samplesLeft
         beq sample
         inc noteList::second    ; each byte is now counted down to 0
 
-; No carry is cleared between voices; what spills over is less than half a cent.
 sample: .timed PERIOD
-        clc
-        .index 0
-        lda (pointers),y
-    .repeat VOICES - 1, voice
-        adc (pointers+2+2*voice),y
-    .endrepeat
-        sta PORT
-    .repeat VOICES, voice
-        lda fractions+2*voice
-        adc steps+2*voice+1
-        sta fractions+2*voice
-        lda pointers+2*voice
-        adc steps+2*voice
-        sta pointers+2*voice
-    .endrepeat
+        fourVoiceSample PORT, pointers, fractions, steps+1, steps
         dex
         beq tick
         ifStopped stop

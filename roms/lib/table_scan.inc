@@ -23,6 +23,7 @@
 ; A note is 0 for a rest, or 2 for C2, 4 for C#2 and so on up to $62 for C6. Before a note, $80 + N
 ; gives that voice wave N.
 
+        .include "four_voices.inc"
         .include "notes.inc"
         .include "pad.inc"
 
@@ -47,23 +48,9 @@ song    = fetch+1
         nop
 
 ; Writes one sample and advances the voices: 96 cycles with its JSR. Y counts it. Destroys A.
-; A rest freezes its voice's phase, so that notes stop and start without a step. No carry is cleared
-; between voices; what spills over is less than half a cent.
-sample: clc
-tables: lda WAVES
-    .repeat VOICES-1
-        adc WAVES
-    .endrepeat
-        sta DAC
-phases:
-    .repeat VOICES, voice
-        lda #0                          ; the fraction of the phase
-        adc #0                          ; the step's low byte
-        sta z:phases+12*voice+1
-        lda z:tables+3*voice+1          ; the whole part, which indexes the wave
-        adc #0                          ; the step's high byte
-        sta z:tables+3*voice+1
-    .endrepeat
+sample: fourVoiceSample DAC, tables+1, phases+1, stepsLow, stepsHigh, WAVES
+tables  := sample+1                     ; the instructions that add up the waves, 3 bytes each
+phases  := *-12*VOICES                  ; those that advance the voices, 12 bytes for each
         iny
         rts
 
