@@ -10,7 +10,7 @@
 // An instrument as the 6502 will run it: macros in order, and the voice that holds their operands.
 namespace tone65::synth {
 
-// As in roms/lib/synth/synthesizer.inc.
+// As in roms/lib/synth/synthesizer.inc, and tested against it: they are needed to write its source.
 constexpr int kVoiceHeaderBytes = 10;
 constexpr int kLargestVoice = 200;
 

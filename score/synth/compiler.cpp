@@ -7,11 +7,10 @@
 #include <set>
 
 #include "score/synth/setter.hpp"
+#include "score/synth/voice_header.hpp"
 
 namespace tone65::synth {
 namespace {
-
-constexpr std::int64_t kMostVoiceBlocks = 1 << 24;
 
 class PieceCompiler {
  public:
@@ -24,6 +23,7 @@ class PieceCompiler {
     for (const Patch& patch : piece_.patches) circuits_.push_back(wireUp(piece_, patch, context_));
     const std::vector<bool> isPlayed = playedInstruments();
     result_.program = options_.assemble(writeSource(piece_, circuits_, isPlayed));
+    header_ = VoiceHeader(result_.program);
     if (piece_.notes.empty()) throw Error({piece_.name}, "the piece has no notes");
     for (std::size_t index = 0; index < circuits_.size(); ++index) {
       const std::vector<Symbol>& symbols = result_.program.symbols;
@@ -126,11 +126,11 @@ class PieceCompiler {
     deck_.advanceTo(firstBlock);
     deck_.keepUntil(lastBlock);
 
-    Bytes voice{0, 0, lowByte(circuit.voiceBytes)};
-    appendBytes(voice, entries_[note.patch], 2);
-    appendBytes(voice, first % kBlockSamples, 1);
-    appendBytes(voice, std::min(lastBlock - firstBlock, kMostVoiceBlocks - 1), 3);
-    appendBytes(voice, end - lastBlock * kBlockSamples, 1);
+    Bytes voice = header_.pack({{"size", circuit.voiceBytes},
+                                {"code", entries_[note.patch]},
+                                {"sampleIndex", first % kBlockSamples},
+                                {"blocksLeft", lastBlock - firstBlock},
+                                {"lastStop", end - lastBlock * kBlockSamples}});
     setOperands(
         voice, circuit,
         {formulas, context_, deck_, note.seconds, (end - first) / piece_.channels, options_.gain});
@@ -148,6 +148,7 @@ class PieceCompiler {
   FormulaContext context_;
   std::vector<Circuit> circuits_;
   std::vector<int> entries_;
+  VoiceHeader header_;
   DeckWriter deck_;
   std::multiset<std::int64_t> ends_;
   CompiledPiece result_;

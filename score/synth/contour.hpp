@@ -10,7 +10,7 @@
 // Values that move in straight lines, as roms/lib/synth/envelopes.inc follows them.
 namespace tone65::synth {
 
-constexpr int kSegmentBytes = 11;
+constexpr int kSegmentBytes = 11;  // tested against its SEGMENT_SIZE
 
 struct Corner {
   double seconds = 0;

@@ -8,6 +8,7 @@
 namespace tone65::synth {
 namespace {
 
+// As in roms/lib/synth/sequencer.inc, and tested against it.
 enum DeckCommand : Byte { kNextDeck, kStoreBytes, kClearBytes, kStartVoice, kCompute, kEndSound };
 
 constexpr std::size_t kLongestRun = 255;

@@ -12,7 +12,7 @@
 // The commands that roms/lib/synth/sequencer.inc obeys, and the plan of its data bank.
 namespace tone65::synth {
 
-// As in roms/lib/synth/synthesizer.inc.
+// As in roms/lib/synth/synthesizer.inc, and tested against it.
 constexpr Byte kStoreBank = 2;
 constexpr Word kDeckAddress = 0x0A00;
 constexpr std::size_t kDeckBytes = 0x1000;

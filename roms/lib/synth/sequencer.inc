@@ -1,13 +1,16 @@
 ; The synthesizer's main program. It obeys a deck of commands, and makes the sound a block at a
 ; time: each voice in turn is copied to page zero, adds its samples to the block, and is copied back.
 ;
-; A command is its number and its operands, low byte first:
-;   0                       the deck has run out; at `wantDeck` the operator loads the next
-;   1 address count bytes   stores 1 to 255 bytes
-;   2 address count         clears 1 to 255 bytes
-;   3 address               puts the voice that is there at the head of the list
-;   4 count                 computes 1 to 255 blocks
-;   5 filling               ends the sound; so many samples of its last block do not count
+; A command is its number and its operands, low byte first.
+
+.enum DeckCommand
+NEXT_DECK       ;                       this one has run out; at `wantDeck` the host loads the next
+STORE           ; address count bytes   stores 1 to 255 bytes
+CLEAR           ; address count         clears 1 to 255 bytes
+START_VOICE     ; address               puts the voice that is there at the head of the list
+COMPUTE         ; count                 computes 1 to 255 blocks
+END_SOUND       ; filling               so many samples of the last block do not count
+.endenum
 
 blocksDone:     .dword 0
 clipped:        .dword 0        ; samples
@@ -37,18 +40,20 @@ wantDeck:
         lda #>DECK
         sta deck+1
 
+; Obeys the commands from `deck` on, and leaves by `wantDeck` or `finished`. Destroys A, X and Y.
 .proc obey
+        .assert DeckCommand::NEXT_DECK = 0 && DeckCommand::STORE = 1, error, "see TAX and DEX"
         jsr readDeck
         tax
         beq wantDeck
         jsr readDeck
-        cpx #4
+        cpx #DeckCommand::COMPUTE
         beq compute
         bcs end
         sta pointer
         jsr readDeck
         sta pointer+1
-        cpx #3
+        cpx #DeckCommand::START_VOICE
         beq link
         jsr readDeck
         sta operand

@@ -72,13 +72,23 @@ previousVoice   = Registers::previousVoice
 stopIndex       = Registers::stopIndex
 
 ; ---- A voice. The inputs, outputs and state of its generators follow this header ----
+.struct VoiceHeader             ; the host fills it in by these names
+next            .addr           ; 0 ends the list
+size            .byte           ; of the whole voice
+code            .addr
+sampleIndex     .byte           ; in the block
+blocksLeft      .res 3          ; after this one
+lastStop        .byte           ; the index at which its last block ends
+.endstruct
+VOICE_HEADER_SIZE = .sizeof(VoiceHeader)
+
 VOICE           = $38
-nextVoice       = VOICE         ; two bytes; 0 ends the list
-voiceSize       = VOICE + 2
-voiceCode       = VOICE + 3     ; two bytes
-sampleIndex     = VOICE + 5     ; in the block
-blocksLeft      = VOICE + 6     ; three bytes: after this one
-lastStop        = VOICE + 9     ; the index at which its last block ends
+nextVoice       = VOICE + VoiceHeader::next
+voiceSize       = VOICE + VoiceHeader::size
+voiceCode       = VOICE + VoiceHeader::code
+sampleIndex     = VOICE + VoiceHeader::sampleIndex
+blocksLeft      = VOICE + VoiceHeader::blocksLeft
+lastStop        = VOICE + VoiceHeader::lastStop
 PACK_ZP         = VOICE         ; no voice is there while a block is packed
 
         .assert .sizeof(Registers) <= VOICE, error, "the registers run into the voice"
