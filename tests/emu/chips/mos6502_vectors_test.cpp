@@ -1,6 +1,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <filesystem>
+#include <vector>
+
 #include "support/files.hpp"
 #include "tests/emu/chips/cpu_rig.hpp"
 #include "tests/harness/expect.hpp"
@@ -62,13 +66,34 @@ void checkOpcode(const json& tests) {
   }
 }
 
+std::string opcodePath(int opcode) {
+  return vectorPath(fmt::format("opcodes/{:02x}.json", opcode));
+}
+
+// A folder may leave out all the JAMs, which never end, and all the three-byte NOPs, whose cycles
+// one edition of the suite has wrong.
+bool mayLackVectors(int opcode) {
+  const std::vector<std::vector<int>> groups{
+      {0x02, 0x12, 0x22, 0x32, 0x42, 0x52, 0x62, 0x72, 0x92, 0xB2, 0xD2, 0xF2},
+      {0x0C, 0x1C, 0x3C, 0x5C, 0x7C, 0xDC, 0xFC}};
+  return std::ranges::any_of(groups, [&](const std::vector<int>& group) {
+    return std::ranges::count(group, opcode) > 0 &&
+           std::ranges::none_of(group, [](int other) { return fileExists(opcodePath(other)); });
+  });
+}
+
 TEST(cpu_vectors, EveryOpcodeMatchesCycleByCycle) {
-  TONE65_NEEDS(fileExists(vectorPath("opcodes/ea.json")), "the folder of 6502 vectors");
+  TONE65_NEEDS(std::filesystem::is_directory(vectorPath("opcodes")), "the folder of 6502 vectors");
   int opcodes = 0;
   for (int opcode = 0; opcode < 256; ++opcode) {
-    std::string path = vectorPath(fmt::format("opcodes/{:02x}.json", opcode));
-    if (!fileExists(path)) continue;
-    checkOpcode(json::parse(readFile(path)));
+    const std::string path = opcodePath(opcode);
+    if (!fileExists(path)) {
+      EXPECT_TRUE(mayLackVectors(opcode)) << path << " is missing";
+      continue;
+    }
+    const json tests = json::parse(readFile(path));
+    EXPECT_FALSE(tests.empty()) << path << " has no cases";
+    checkOpcode(tests);
     ++opcodes;
   }
   RecordProperty("opcodes", opcodes);
