@@ -4,12 +4,9 @@ find_package(Threads REQUIRED)
 pkg_check_modules(host REQUIRED IMPORTED_TARGET libpng libedit lua5.4-c++ sdl2)
 
 tone65_library(app EXCLUDE "^main\\.cpp$")
-target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machines)
+target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machines tone65::debug)
 target_link_libraries(tone65_app PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::host
                                          Threads::Threads)
-
-# At -O1, GCC 12 sees an overflow in this file's std::exchange of a string that is not there.
-tone65_optimise_sources(O2 debugger/monitor.cpp)
 
 tone65_catalog(app "_(command|player|launcher)\\.cpp$")
 

@@ -1,30 +1,30 @@
 #include <cstdio>
 
-#include "app/debugger/launch.hpp"
-#include "app/debugger/prompt.hpp"
-#include "app/debugger/views.hpp"
+#include "app/monitor/launch.hpp"
+#include "app/monitor/prompt.hpp"
+#include "app/monitor/views.hpp"
 #include "support/error.hpp"
 
 namespace tone65 {
 namespace {
 
-void monitorOnTerminal(debugger::Debugger& machine) {
+void monitorOnTerminal(Session& session, debug::Debugger& debugger) {
   bool isInLine = false;
   auto print = [&isInLine](std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stdout);
     std::fflush(stdout);
     isInLine = !text.ends_with('\n');
   };
-  debugger::Monitor monitor(machine,
+  monitor::Monitor commands(debugger,
                             [&](const std::string& text) { print(isInLine ? "\n" + text : text); });
-  machine.session().onPrinted(print);
-  print(debugger::placeView(machine));
-  debugger::takeCommands(machine, monitor);
-  monitor.finish();
+  session.onPrinted(print);
+  print(monitor::placeView(debugger));
+  monitor::takeCommands(commands, [&] { return monitor::idle(session, debugger); });
+  commands.finish();
 }
 
 void defineDebug(Command& command) {
-  auto options = std::make_shared<debugger::LaunchOptions>();
+  auto options = std::make_shared<monitor::LaunchOptions>();
   RunOptions& run = options->run;
   command.option("PROGRAM", "", options->programs, "As for 'tone65 run'");
   command.heading("Machine");
@@ -42,7 +42,7 @@ void defineDebug(Command& command) {
   command.action([options] {
     if (options->run.json)
       throw UsageError("debug has no --json: standard output is the monitor's");
-    return debugger::launch(*options, monitorOnTerminal);
+    return monitor::launch(*options, monitorOnTerminal);
   });
 }
 

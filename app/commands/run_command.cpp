@@ -13,7 +13,7 @@ struct RunArguments {
 
 int performRun(RunArguments& arguments) {
   std::vector<Program> programs = loadPrograms(arguments.programs, arguments.options);
-  if (arguments.script) return script::runScript(*arguments.script, arguments.options, programs);
+  if (arguments.script) return lua::runScript(*arguments.script, arguments.options, programs);
   Session session(arguments.options, programs);
   return session.finish(session.run());
 }

@@ -13,14 +13,14 @@
 namespace tone65 {
 namespace {
 
-using script::TestResult;
+using lua::TestResult;
 
 struct TestArguments {
   std::vector<std::string> paths;
   std::optional<std::string> junit;
   std::optional<std::string> coverage;
   bool json = false;
-  script::TestSettings settings;
+  lua::TestSettings settings;
 };
 
 constexpr std::array kVerdictNames = {"passed", "failed", "skipped"};
@@ -65,11 +65,11 @@ Json::Array testsAsJson(const std::vector<TestResult>& results) {
   return tests;
 }
 
-Json::Array coverageAsJson(const script::Coverage& coverage) {
+Json::Array coverageAsJson(const debug::Coverage& coverage) {
   Json::Array files;
   for (const auto& [name, lines] : coverage.files()) {
     files.emplace_back(
-        Json::Object{{"file", name}, {"lines", lines.size()}, {"run", script::linesRun(lines)}});
+        Json::Object{{"file", name}, {"lines", lines.size()}, {"run", debug::linesRun(lines)}});
   }
   return files;
 }
@@ -98,8 +98,10 @@ void stopIfReportWasRead(const TestResult& result, const std::vector<std::string
 }
 
 int runTests(TestArguments& arguments) {
-  script::Coverage coverage;
-  script::Script::Settings& settings = arguments.settings.script;
+  debug::Coverage coverage([](const std::string& name) {
+    return std::filesystem::path(name).lexically_normal().string();
+  });
+  lua::Script::Settings& settings = arguments.settings.script;
   settings.printsToErrors = arguments.json;
   if (arguments.coverage) settings.coverage = &coverage;
   for (const auto& output : {arguments.junit, arguments.coverage}) {
@@ -111,7 +113,7 @@ int runTests(TestArguments& arguments) {
   std::vector<TestResult> results;
   std::array<int, kVerdictNames.size()> counts{};
   for (const std::string& file : files) {
-    script::runTestFile(file, arguments.settings, [&](const TestResult& result) {
+    lua::runTestFile(file, arguments.settings, [&](const TestResult& result) {
       stopIfReportWasRead(result, settings.outputs);
       showResult(result, arguments.json);
       ++counts.at(static_cast<std::size_t>(result.verdict));
@@ -122,7 +124,7 @@ int runTests(TestArguments& arguments) {
     throw Error(fmt::format("no test has '{}' in its name", arguments.settings.filter));
   }
 
-  if (arguments.junit) writeFile(*arguments.junit, script::junitXml(results));
+  if (arguments.junit) writeFile(*arguments.junit, lua::junitXml(results));
   if (arguments.coverage) writeFile(*arguments.coverage, coverage.asLcov());
   auto [passed, failed, skipped] = counts;
   if (arguments.json) {
@@ -141,7 +143,7 @@ int runTests(TestArguments& arguments) {
 
 void defineTest(Command& command) {
   auto arguments = std::make_shared<TestArguments>();
-  script::TestSettings& settings = arguments->settings;
+  lua::TestSettings& settings = arguments->settings;
   command.option("FILE", "", arguments->paths, "Lua test files, or folders of them").required();
   command.option("--filter", "TEXT", settings.filter, "Run only tests with this in their names");
   command.option("--limit", "CYCLES", settings.script.limit, "For each call (default 10000000)")

@@ -7,16 +7,17 @@
 
 #include "app/dap/channel.hpp"
 #include "app/dap/requests.hpp"
-#include "app/debugger/launch.hpp"
-#include "app/debugger/views.hpp"
+#include "app/monitor/launch.hpp"
+#include "app/monitor/views.hpp"
+#include "app/run/interrupt.hpp"
 #include "support/error.hpp"
 
 namespace tone65::dap {
 namespace {
 
-using debugger::Debugger;
-using debugger::Motion;
-using debugger::Pause;
+using debug::Debugger;
+using debug::Motion;
+using debug::Pause;
 
 constexpr int kThread = 1;
 constexpr int kDeepestJson = 32;
@@ -35,7 +36,7 @@ Value capabilities() {
   return all;
 }
 
-debugger::LaunchOptions launchOptions(const Value& arguments) {
+monitor::LaunchOptions launchOptions(const Value& arguments) {
   auto list = [&](const char* key) -> std::vector<std::string> {
     Value value = arguments.value(key, Value::array());
     return value.is_array() ? value : Value::array({value});
@@ -46,7 +47,7 @@ debugger::LaunchOptions launchOptions(const Value& arguments) {
   if (std::optional<std::string> folder = text("cwd"); folder && chdir(folder->c_str()) != 0) {
     throw Error("the folder " + *folder + " cannot be entered");
   }
-  debugger::LaunchOptions options{.programs = list("program"), .cpu = text("cpu")};
+  monitor::LaunchOptions options{.programs = list("program"), .cpu = text("cpu")};
   RunOptions& run = options.run;
   run.machine = text("machine");
   run.boards = list("boards");
@@ -186,7 +187,7 @@ class Adapter {
     constexpr std::array kReasons = {"step", "breakpoint", "data breakpoint", "exception"};
     Value body = {{"reason", kReasons.at(static_cast<std::size_t>(pause.cause))}};
     if (!pause.breakpoints.empty()) body["hitBreakpointIds"] = pause.breakpoints;
-    if (pause.cause != Pause::Cause::step) body["text"] = causeText(pause);
+    if (pause.cause != Pause::Cause::step) body["text"] = monitor::causeText(pause);
     stopped(body);
   }
 
@@ -196,11 +197,12 @@ class Adapter {
     int status = 1;
     bool hasBegun = false;
     try {
-      status = debugger::launch(launchOptions(request["arguments"]), [&](Debugger& debugger) {
-        hasBegun = true;
-        respond(request);
-        debug(debugger);
-      });
+      status = monitor::launch(launchOptions(request["arguments"]),
+                               [&](Session& session, Debugger& debugger) {
+                                 hasBegun = true;
+                                 respond(request);
+                                 serveLaunched(session, debugger);
+                               });
     } catch (const Error& error) {
       output("stderr", error.what());
       if (!hasBegun) throw;
@@ -212,18 +214,18 @@ class Adapter {
     event("terminated");
   }
 
-  void debug(Debugger& debugger) {
+  void serveLaunched(Session& session, Debugger& debugger) {
     Requests requests(debugger, [this](const std::string& text) { output("console", text); });
     requests.firstLine = firstLine_;
     debugger_ = &debugger;
     requests_ = &requests;
-    debugger.session().onPrinted([this](std::string_view text) { output("stdout", text); });
+    session.onPrinted([this](std::string_view text) { output("stdout", text); });
     event("initialized");
     while (!hasFinished_ && isConnected()) {
       if (std::optional<Value> request = nextRequest(isRunning_ ? 0 : kWaitMilliseconds)) {
         handle(*request);
       } else if (!isRunning_) {
-        hasFinished_ = !debugger.idle();
+        hasFinished_ = !monitor::idle(session, debugger);
       }
       if (!isRunning_ || hasFinished_) continue;
       if (std::optional<Pause> pause = debugger.advance(kCyclesBetweenPolls)) report(*pause);

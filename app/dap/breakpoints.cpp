@@ -9,11 +9,11 @@
 
 namespace tone65::dap {
 
-using debugger::Breakpoint;
+using debug::Breakpoint;
 
 Value Requests::replaceGroup(const std::string& group, const Value& arguments,
                              const std::function<Breakpoint(const Value&, Value&)>& place) {
-  for (int id : std::exchange(groups_[group], {})) debugger_.remove(id);
+  for (int id : std::exchange(groups_[group], {})) debugger_.breakpoints().remove(id);
   Value results = Value::array();
   for (const Value& wanted : arguments.value("breakpoints", Value::array())) {
     Value result = {{"verified", false}};
@@ -28,7 +28,8 @@ Value Requests::replaceGroup(const std::string& group, const Value& arguments,
       if (std::string message = wanted.value("logMessage", ""); !message.empty()) {
         breakpoint.log = logger(message);
       }
-      result["id"] = groups_[group].emplace_back(debugger_.add(std::move(breakpoint)));
+      result["id"] =
+          groups_[group].emplace_back(debugger_.breakpoints().add(std::move(breakpoint)));
       result["verified"] = true;
     } catch (const Error& error) {
       result["message"] = error.cause();
@@ -40,7 +41,7 @@ Value Requests::replaceGroup(const std::string& group, const Value& arguments,
 
 // An expression in braces stands for its value.
 std::function<void()> Requests::logger(const std::string& message) {
-  std::vector<std::pair<std::string, debugger::Expression>> pieces;
+  std::vector<std::pair<std::string, debug::Expression>> pieces;
   std::size_t from = 0;
   for (std::size_t close; (close = message.find('}', from)) != message.npos; from = close + 1) {
     std::size_t open = message.find('{', from);
@@ -60,7 +61,7 @@ Value Requests::setBreakpoints(const Value& arguments) {
   std::string file = source.value("path", source.value("name", ""));
   return replaceGroup("in " + file, arguments, [&](const Value& wanted, Value& result) {
     auto line = static_cast<int>(wanted.at("line").get<unsigned>() + 1 - firstLine);
-    debugger::SourceMap::Found found = debugger_.sources().find(file, line);
+    debug::SourceMap::Found found = debugger_.sources().find(file, line);
     result["line"] = found.line - 1 + firstLine;
     return Breakpoint{fmt::format("{}:{}", file, found.line), found.sites};
   });
@@ -69,14 +70,14 @@ Value Requests::setBreakpoints(const Value& arguments) {
 Value Requests::setFunctionBreakpoints(const Value& arguments) {
   return replaceGroup("functions", arguments, [&](const Value& wanted, Value& /*result*/) {
     std::string name = wanted.at("name");
-    return Breakpoint{name, {{debugger_.address(name, debugger_.target().codeSize())}}};
+    return Breakpoint{name, {{debugger_.address(name, debugger_.processor().codeSize())}}};
   });
 }
 
 Value Requests::setInstructionBreakpoints(const Value& arguments) {
   return replaceGroup("instructions", arguments, [&](const Value& wanted, Value& /*result*/) {
     std::string place = fmt::format("${:04X}", addressIn(wanted, "instructionReference"));
-    return Breakpoint{place, {{debugger_.address(place, debugger_.target().codeSize())}}};
+    return Breakpoint{place, {{debugger_.address(place, debugger_.processor().codeSize())}}};
   });
 }
 
@@ -97,7 +98,7 @@ Value Requests::setDataBreakpoints(const Value& arguments) {
   return replaceGroup("data", arguments, [&](const Value& wanted, Value& /*result*/) {
     std::string place = wanted.at("dataId");
     std::string access = wanted.value("accessType", "write");
-    Word address = debugger_.address(place, debugger_.target().spaces().front().size);
+    Word address = debugger_.address(place, debugger_.processor().dataSpace().size);
     return Breakpoint{
         .description = access + " " + place,
         .watch = Breakpoint::Watch{address, address, access != "write", access != "read"}};

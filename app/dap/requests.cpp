@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/debugger/views.hpp"
+#include "app/monitor/views.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -48,7 +48,7 @@ std::string referenceTo(std::int64_t address) {
 
 }  // namespace
 
-Requests::Requests(debugger::Debugger& debugger, debugger::Monitor::Output console)
+Requests::Requests(debug::Debugger& debugger, monitor::Monitor::Output console)
     : debugger_(debugger),
       console_(std::move(console)),
       monitor_(
@@ -93,7 +93,7 @@ Value Requests::source(const Value& arguments) {
 }
 
 Value Requests::stackTrace(const Value& arguments) {
-  std::vector<debugger::StackEntry> entries = debugger_.backtrace();
+  std::vector<debug::StackEntry> entries = debugger_.backtrace();
   auto levels = arguments.value<std::size_t>("levels", 0);
   Value frames = Value::array();
   for (auto i = arguments.value<std::size_t>("startFrame", 0); i < entries.size(); ++i) {
@@ -124,7 +124,7 @@ Value Requests::scopes(const Value& /*arguments*/) {
 
 Value Requests::variableAt(const std::string& name, Word address) {
   return {{"name", name},
-          {"value", debugger::valueText(debugger_.target().read(0, address))},
+          {"value", monitor::valueText(debugger_.processor().read(0, address))},
           {"evaluateName", fmt::format("[{}]", name)},
           {"memoryReference", referenceTo(address)},
           {"variablesReference", 0}};
@@ -132,18 +132,20 @@ Value Requests::variableAt(const std::string& name, Word address) {
 
 Value Requests::variables(const Value& arguments) {
   int scope = arguments.at("variablesReference");
-  debugger::Moment now = debugger_.target().moment();
+  Processor::Snapshot now = debugger_.processor().snapshot();
   Value variables = Value::array();
   auto add = [&](const std::string& name, const std::string& value) {
     variables.push_back({{"name", name}, {"value", value}, {"variablesReference", 0}});
   };
-  for (const debugger::Field& field : debugger_.target().fields()) {
-    if (scope == (field.bits > 1 ? kRegisters : kFlags)) add(field.name, fieldText(field, now));
+  for (const Processor::Register& which : debugger_.processor().registers()) {
+    if (scope == (which.isFlag() ? kFlags : kRegisters)) {
+      add(std::string(which.name), monitor::registerText(which, now));
+    }
   }
   if (scope == kRegisters) add("cycles", std::to_string(now.time));
   if (scope == kVariables) {
     for (const Symbol& symbol : debugger_.sources().dataLabels()) {
-      if (symbol.value >= debugger_.target().spaces().front().size) continue;
+      if (symbol.value >= debugger_.processor().dataSpace().size) continue;
       variables.push_back(variableAt(symbol.name, static_cast<Word>(symbol.value)));
     }
   }
@@ -157,42 +159,40 @@ Value Requests::setVariable(const Value& arguments) {
   std::int64_t value =
       debugger_.compile(text.substr(0, text.starts_with('$') ? text.find(" (") : text.npos))();
   if (arguments.at("variablesReference") == kVariables) {
-    Word address = debugger_.address(name, debugger_.target().spaces().front().size);
+    Word address = debugger_.address(name, debugger_.processor().dataSpace().size);
     monitor_.perform(fmt::format("poke ${:X} {:X}", address, value));
     return variableAt(name, address);
   }
-  for (const debugger::Field& field : debugger_.target().fields()) {
-    if (field.name != name) continue;
-    debugger_.setField(field, value);
-    return {{"value", fieldText(field, debugger_.target().moment())}};
-  }
-  throw Error(name + " cannot be changed");
+  const Processor::Register* which = debugger_.processor().findRegister(name);
+  if (!which) throw Error(name + " cannot be changed");
+  debugger_.setRegister(*which, value);
+  return {{"value", monitor::registerText(*which, debugger_.processor().snapshot())}};
 }
 
 Value Requests::evaluate(const Value& arguments) {
   std::string text(trim(arguments.at("expression").get<std::string>()));
   // In the console a lone letter is a register or flag before it is a command's short name.
   if (arguments.value("context", "") == "repl" && text.size() > 1 &&
-      debugger::Monitor::isCommand(text)) {
+      monitor::Monitor::isCommand(text)) {
     said_.clear();
     monitor_.perform(text);
     return {{"result", said_.substr(0, said_.size() - 1)}, {"variablesReference", 0}};
   }
   std::int64_t value = debugger_.compile(text)();
-  Value body = {{"result", debugger::valueText(value)}, {"variablesReference", 0}};
-  if (value < 0 || value >= debugger_.target().spaces().front().size) return body;
+  Value body = {{"result", monitor::valueText(value)}, {"variablesReference", 0}};
+  if (value < 0 || value >= debugger_.processor().dataSpace().size) return body;
   body["memoryReference"] = referenceTo(value);
   if (std::optional<Symbol> symbol = debugger_.sources().symbol(text); symbol && symbol->isLabel) {
-    int cell = debugger_.target().read(0, static_cast<Word>(value));
-    body["result"] = fmt::format("${:04X}, which holds {}", value, debugger::valueText(cell));
+    int cell = debugger_.processor().read(0, static_cast<Word>(value));
+    body["result"] = fmt::format("${:04X}, which holds {}", value, monitor::valueText(cell));
   }
   return body;
 }
 
 // Wide cells are shown with their low byte first.
 Value Requests::readMemory(const Value& arguments) {
-  const debugger::Space& space = debugger_.target().spaces().front();
-  int width = space.digits / 2;
+  const Processor::Space& space = debugger_.processor().dataSpace();
+  int width = space.cellBytes;
   int offset = arguments.value("offset", 0);
   std::int64_t first = (addressIn(arguments, "memoryReference") - offset) * width + offset;
   std::int64_t end =
@@ -200,19 +200,19 @@ Value Requests::readMemory(const Value& arguments) {
   first = std::max<std::int64_t>(first, 0);
   Bytes bytes;
   for (std::int64_t at = first; at < end; ++at) {
-    bytes.push_back(lowByte(debugger_.target().read(0, at / width) >> 8 * (at % width)));
+    bytes.push_back(lowByte(debugger_.processor().read(0, at / width) >> 8 * (at % width)));
   }
   return {{"address", referenceTo(first)}, {"data", toBase64(bytes)}};
 }
 
 Value Requests::writeMemory(const Value& arguments) {
-  const debugger::Space& space = debugger_.target().spaces().front();
-  if (space.digits != 2)
+  const Processor::Space& space = debugger_.processor().dataSpace();
+  if (space.cellBytes != 1)
     throw Error("this memory is not of bytes; 'poke' in the console writes it");
   std::int64_t address = addressIn(arguments, "memoryReference");
   int written = 0;
   for (Byte value : fromBase64(arguments.at("data").get<std::string>())) {
-    if (address < 0 || address >= space.size || !debugger_.target().write(0, address, value)) {
+    if (address < 0 || address >= space.size || !debugger_.processor().write(0, address, value)) {
       throw Error(referenceTo(address) + " cannot be written");
     }
     ++address;
@@ -222,12 +222,12 @@ Value Requests::writeMemory(const Value& arguments) {
 }
 
 Value Requests::disassemble(const Value& arguments) {
-  const debugger::SourceMap& sources = debugger_.sources();
+  const debug::SourceMap& sources = debugger_.sources();
   std::int64_t address = addressIn(arguments, "memoryReference");
   int skip =
       std::clamp(arguments.value("instructionOffset", 0), -kMostInstructions, kMostInstructions);
   int count = std::min(arguments.at("instructionCount").get<int>(), kMostInstructions);
-  auto isCode = [&](std::int64_t at) { return at >= 0 && at < debugger_.target().codeSize(); };
+  auto isCode = [&](std::int64_t at) { return at >= 0 && at < debugger_.processor().codeSize(); };
 
   // Backwards, only the source can tell where instructions begin; elsewhere each cell gets a row.
   std::vector<std::int64_t> starts;
@@ -238,19 +238,19 @@ Value Requests::disassemble(const Value& arguments) {
   std::reverse(starts.begin(), starts.end());
   for (std::int64_t at = address; std::ssize(starts) <= std::max(skip, 0) + count;) {
     starts.push_back(at);
-    at += isCode(at) ? decodeAt(debugger_, at).size : 1;
+    at += isCode(at) ? debugger_.decodeAt(at).size : 1;
   }
 
   Value rows = Value::array();
   for (int i = std::max(skip, 0); std::ssize(rows) < count; ++i) {
     Value row = {{"address", referenceTo(starts[i])}, {"instruction", "?"}};
     auto at = static_cast<Word>(starts[i]);
-    debugger::Decoded decoded = isCode(starts[i]) ? decodeAt(debugger_, at) : debugger::Decoded{0};
+    debug::Decoded decoded = isCode(starts[i]) ? debugger_.decodeAt(at) : debug::Decoded{0};
     if (decoded.size == starts[i + 1] - starts[i]) {
       row["instruction"] = decoded.text;
       row["instructionBytes"] = decoded.code;
       if (!sources.label(at).empty()) row["symbol"] = sources.label(at);
-      if (debugger::LinePath path = sources.pathAt(at); !path.empty()) {
+      if (debug::LinePath path = sources.pathAt(at); !path.empty()) {
         row["location"] = sourceOf(path.back().file);
         row["line"] = path.back().line - 1 + firstLine;
       }

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "app/debugger/monitor.hpp"
+#include "app/monitor/monitor.hpp"
 
 namespace tone65::dap {
 
@@ -18,7 +18,7 @@ using Value = nlohmann::json;
 // arguments and gives the body of its response.
 class Requests {
  public:
-  Requests(debugger::Debugger& debugger, debugger::Monitor::Output console);
+  Requests(debug::Debugger& debugger, monitor::Monitor::Output console);
 
   // False if `command` is none of these.
   bool answer(const std::string& command, const Value& arguments, Value& body);
@@ -36,7 +36,7 @@ class Requests {
   Value setDataBreakpoints(const Value& arguments);
   // `place` says where one breakpoint is, and may add to its entry in the response.
   Value replaceGroup(const std::string& group, const Value& arguments,
-                     const std::function<debugger::Breakpoint(const Value&, Value&)>& place);
+                     const std::function<debug::Breakpoint(const Value&, Value&)>& place);
   std::function<void()> logger(const std::string& message);
 
   // requests.cpp
@@ -53,10 +53,10 @@ class Requests {
   Value variableAt(const std::string& name, Word address);
   std::int64_t addressIn(const Value& arguments, const char* key);
 
-  debugger::Debugger& debugger_;
-  debugger::Monitor::Output console_;
+  debug::Debugger& debugger_;
+  monitor::Monitor::Output console_;
   std::string said_;  // by the monitor
-  debugger::Monitor monitor_;
+  monitor::Monitor monitor_;
   std::map<std::string, std::vector<int>> groups_;
 };
 

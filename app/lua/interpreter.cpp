@@ -12,7 +12,7 @@
 #include "support/text.hpp"
 
 // This is Lua's C++ build: its errors are exceptions, so they run destructors on their way.
-namespace tone65::script {
+namespace tone65::lua {
 
 struct Interpreter::Core : std::enable_shared_from_this<Core> {
   lua_State* main = nullptr;     // null once it is closing
@@ -27,7 +27,7 @@ struct Interpreter::Core : std::enable_shared_from_this<Core> {
 namespace {
 
 using Core = Interpreter::Core;
-using Held = std::shared_ptr<Object>;
+using Held = std::shared_ptr<Userdata>;
 
 constexpr std::size_t kMostLuaMemory = std::size_t{1} << 30;
 constexpr int kWatchInterval = 10'000;
@@ -119,18 +119,18 @@ int noteFailure(lua_State* lua) {
   return 1;
 }
 
-void push(lua_State* lua, const Value& value);
-Value take(lua_State* lua, int index, int depth = 0);
+void push(lua_State* lua, const Json& value);
+Json take(lua_State* lua, int index, int depth = 0);
 
 // Calls the function on top of the stack.
-Value callTop(lua_State* lua, const Values& arguments) {
+Json callTop(lua_State* lua, const Json::Array& arguments) {
   Core& core = coreOf(lua);
   int base = lua_gettop(lua);
   lua_pushcfunction(lua, noteFailure);
   lua_insert(lua, base);
-  for (const Value& argument : arguments) push(lua, argument);
+  for (const Json& argument : arguments) push(lua, argument);
   int status = lua_pcall(lua, static_cast<int>(arguments.size()), 1, base);
-  Value result = status == LUA_OK ? take(lua, -1, kDeepestTable) : Value();
+  Json result = status == LUA_OK ? take(lua, -1, kDeepestTable) : Json();
   lua_settop(lua, base - 1);
   if (status == LUA_OK) return result;
   if (status == LUA_ERRRUN) throw Error(core.failure);
@@ -145,29 +145,30 @@ Function takeFunction(lua_State* lua, int index) {
     if (core->main) luaL_unref(core->main, LUA_REGISTRYINDEX, *own);
     delete own;
   });
-  return [core, reference](const Values& arguments) -> Value {
+  return [core, reference](const Json::Array& arguments) -> Json {
     if (!core->main) return {};
     lua_rawgeti(core->current, LUA_REGISTRYINDEX, *reference);
     return callTop(core->current, arguments);
   };
 }
 
-Value::Table takeTable(lua_State* lua, int index, int depth) {
-  Value::Table table;
-  if (depth >= kDeepestTable) return table;
+Json takeTable(lua_State* lua, int index, int depth) {
+  Json::Array items;
+  Json::Object members;
+  if (depth >= kDeepestTable) return items;
   luaL_checkstack(lua, 4, nullptr);
   lua_Integer length = 0;
   for (; lua_rawgeti(lua, index, length + 1) != LUA_TNIL; ++length, lua_pop(lua, 1)) {
-    table.items.push_back(take(lua, -1, depth + 1));
+    items.push_back(take(lua, -1, depth + 1));
   }
   for (; lua_next(lua, index); lua_pop(lua, 1)) {
     if (lua_type(lua, -2) == LUA_TSTRING) {
-      table.fields.push_back({lua_tostring(lua, -2), take(lua, -1, depth + 1)});
+      members.push_back({lua_tostring(lua, -2), take(lua, -1, depth + 1)});
     } else if (lua_Integer key = lua_tointeger(lua, -2); key < 1 || key > length) {
       throw Error("a list must run from index 1, without gaps");
     }
   }
-  return table;
+  return makeTable(std::move(items), std::move(members));
 }
 
 Held* heldAt(lua_State* lua, int index) {
@@ -179,17 +180,17 @@ Held* heldAt(lua_State* lua, int index) {
   return *held ? held : nullptr;
 }
 
-Value take(lua_State* lua, int index, int depth) {
+Json take(lua_State* lua, int index, int depth) {
   switch (lua_type(lua, index)) {
     case LUA_TNIL: return {};
     case LUA_TBOOLEAN: return lua_toboolean(lua, index) != 0;
     case LUA_TNUMBER:
-      return lua_isinteger(lua, index) ? Value(lua_tointeger(lua, index))
-                                       : Value(lua_tonumber(lua, index));
+      return lua_isinteger(lua, index) ? Json(lua_tointeger(lua, index))
+                                       : Json(lua_tonumber(lua, index));
     case LUA_TSTRING: return std::string(lua_tostring(lua, index), lua_rawlen(lua, index));
     case LUA_TTABLE: return takeTable(lua, lua_absindex(lua, index), depth);
-    case LUA_TFUNCTION: return takeFunction(lua, index);
-    default: return heldAt(lua, index) ? Value(*heldAt(lua, index)) : Value(Value::Table());
+    case LUA_TFUNCTION: return makeFunction(takeFunction(lua, index));
+    default: return heldAt(lua, index) ? Json(*heldAt(lua, index)) : Json(Json::Array());
   }
 }
 
@@ -207,8 +208,8 @@ Thing& upvalue(lua_State* lua, int number) {
 }
 
 // Upvalue 1 of every method and metamethod is its Class.
-Object& selfOf(lua_State* lua) {
-  const auto& type = upvalue<Object::Class>(lua, 1);
+Userdata& selfOf(lua_State* lua) {
+  const auto& type = upvalue<Userdata::Class>(lua, 1);
   Held* held = heldAt(lua, 1);
   if (held && &(*held)->classOf() == &type) return **held;
   throw Error(fmt::format("call a {}'s methods with a colon, not a dot", type.name));
@@ -216,8 +217,8 @@ Object& selfOf(lua_State* lua) {
 
 int callMethod(lua_State* lua) {
   return guarded(lua, [&] {
-    Object& self = selfOf(lua);
-    push(lua, upvalue<Object::Method>(lua, 2)(self, argumentsFrom(lua, 2)));
+    Userdata& self = selfOf(lua);
+    push(lua, upvalue<Userdata::Method>(lua, 2)(self, argumentsFrom(lua, 2)));
     return 1;
   });
 }
@@ -226,9 +227,9 @@ int getField(lua_State* lua) {
   lua_pushvalue(lua, 2);
   if (lua_rawget(lua, lua_upvalueindex(2)) != LUA_TNIL) return 1;
   return guarded(lua, [&] {
-    Object& self = selfOf(lua);
+    Userdata& self = selfOf(lua);
     std::string name = luaL_tolstring(lua, 2, nullptr);
-    if (std::optional<Value> value = self.field(name)) {
+    if (std::optional<Json> value = self.field(name)) {
       push(lua, *value);
       return 1;
     }
@@ -241,7 +242,7 @@ int getField(lua_State* lua) {
 
 int setField(lua_State* lua) {
   return guarded(lua, [&] {
-    Object& self = selfOf(lua);
+    Userdata& self = selfOf(lua);
     std::string name = luaL_tolstring(lua, 2, nullptr);
     if (self.setField(name, take(lua, 3))) return 0;
     throw Error(fmt::format("a {} has no '{}' that can be set", self.classOf().name, name));
@@ -257,10 +258,10 @@ void pushPointer(lua_State* lua, const void* pointer) {
   lua_pushlightuserdata(lua, const_cast<void*>(pointer));
 }
 
-void pushMetatable(lua_State* lua, const Object::Class& type) {
+void pushMetatable(lua_State* lua, const Userdata::Class& type) {
   if (lua_rawgetp(lua, LUA_REGISTRYINDEX, &type) != LUA_TNIL) return;
   lua_pop(lua, 1);
-  push(lua, Value::Table{.fields = {{"__name", type.name}, {kObjectMark, true}}});
+  push(lua, Json::Object{{"__name", type.name}, {kObjectMark, true}});
   pushPointer(lua, &type);
   lua_newtable(lua);
   for (const auto& [name, method] : type.methods) {
@@ -276,17 +277,6 @@ void pushMetatable(lua_State* lua, const Object::Class& type) {
   lua_rawsetp(lua, LUA_REGISTRYINDEX, &type);
 }
 
-// Owns a C++ function for as long as Lua can reach it.
-struct Closure : Object {
-  explicit Closure(Function body) : function(std::move(body)) {}
-  const Class& classOf() const override {
-    static const Class kClass{"function"};
-    return kClass;
-  }
-
-  Function function;
-};
-
 int callClosure(lua_State* lua) {
   return guarded(lua, [&] {
     Held held = upvalue<Held>(lua, 1);
@@ -296,46 +286,49 @@ int callClosure(lua_State* lua) {
   });
 }
 
-struct Pusher {
-  void operator()(std::monostate) const { lua_pushnil(lua); }
-  void operator()(bool flag) const { lua_pushboolean(lua, flag); }
-  void operator()(std::int64_t number) const { lua_pushinteger(lua, number); }
-  void operator()(double number) const { lua_pushnumber(lua, number); }
-  void operator()(const std::string& text) const { lua_pushlstring(lua, text.data(), text.size()); }
-  void operator()(const Value::Table& table) const {
-    lua_createtable(lua, static_cast<int>(table.items.size()),
-                    static_cast<int>(table.fields.size()));
-    lua_Integer index = 0;
-    for (const Value& item : table.items) {
-      push(lua, item);
-      lua_rawseti(lua, -2, ++index);
-    }
-    for (const Value::Field& field : table.fields) {
-      push(lua, field.value);
-      lua_setfield(lua, -2, field.key.c_str());
-    }
+void pushTable(lua_State* lua, const Json& table) {
+  lua_createtable(lua, static_cast<int>(itemsOf(table).size()),
+                  static_cast<int>(membersOf(table).size()));
+  lua_Integer index = 0;
+  for (const Json& item : itemsOf(table)) {
+    push(lua, item);
+    lua_rawseti(lua, -2, ++index);
   }
-  void operator()(const Function& function) const {
-    (*this)(Held(std::make_shared<Closure>(function)));
-    lua_pushcclosure(lua, callClosure, 1);
+  for (const Json::Member& member : membersOf(table)) {
+    push(lua, member.value);
+    lua_setfield(lua, -2, member.key.c_str());
   }
-  void operator()(const Held& object) const {
-    new (lua_newuserdatauv(lua, sizeof(Held), 0)) Held(object);
-    pushMetatable(lua, object->classOf());
-    lua_setmetatable(lua, -2);
-  }
+}
 
-  lua_State* lua;
-};
+void pushUserdata(lua_State* lua, const Held& object) {
+  new (lua_newuserdatauv(lua, sizeof(Held), 0)) Held(object);
+  pushMetatable(lua, object->classOf());
+  lua_setmetatable(lua, -2);
+}
 
-void push(lua_State* lua, const Value& value) {
+void push(lua_State* lua, const Json& value) {
   luaL_checkstack(lua, 8, nullptr);
-  std::visit(Pusher{lua}, value.content);
+  if (const auto* flag = value.as<bool>()) {
+    lua_pushboolean(lua, *flag);
+  } else if (const auto* integer = value.as<std::int64_t>()) {
+    lua_pushinteger(lua, *integer);
+  } else if (const auto* number = value.as<double>()) {
+    lua_pushnumber(lua, *number);
+  } else if (const auto* text = value.as<std::string>()) {
+    lua_pushlstring(lua, text->data(), text->size());
+  } else if (isTable(value)) {
+    pushTable(lua, value);
+  } else if (const Held object = value.holding<Userdata>()) {
+    pushUserdata(lua, object);
+    if (functionIn(value)) lua_pushcclosure(lua, callClosure, 1);
+  } else {
+    lua_pushnil(lua);
+  }
 }
 
 // `name` is a chunk name: "@FILE" or "=NAME".
 void runChunk(Core& core, std::string_view source, const std::string& name,
-              const Values& arguments) {
+              const Json::Array& arguments) {
   if (luaL_loadbufferx(core.main, source.data(), source.size(), name.c_str(), "t") == LUA_OK) {
     callTop(core.main, arguments);
     return;
@@ -366,15 +359,16 @@ Interpreter::Interpreter(std::function<void()> watchdog) : core_(std::make_share
 
 Interpreter::~Interpreter() { lua_close(std::exchange(core_->main, nullptr)); }
 
-void Interpreter::set(const std::string& global, const Value& value) {
+void Interpreter::set(const std::string& global, const Json& value) {
   push(core_->main, value);
   lua_setglobal(core_->main, global.c_str());
 }
 
 void Interpreter::define(const std::string& global,
-                         std::function<Value(const Arguments&)> function) {
-  set(global,
-      Function([body = std::move(function)](const Values& values) { return body({values}); }));
+                         std::function<Json(const Arguments&)> function) {
+  set(global, makeFunction([body = std::move(function)](const Json::Array& values) {
+        return body({values});
+      }));
 }
 
 void Interpreter::runFile(const std::string& path) {
@@ -383,7 +377,7 @@ void Interpreter::runFile(const std::string& path) {
   runChunk(*core_, source, "@" + path, {});
 }
 
-void Interpreter::runLibrary(std::string_view source, const Values& arguments) {
+void Interpreter::runLibrary(std::string_view source, const Json::Array& arguments) {
   runChunk(*core_, source, "=tone65", arguments);
 }
 
@@ -391,4 +385,4 @@ void Interpreter::noteMemory(std::size_t bytes) {
   lua_gc(core_->current, LUA_GCSTEP, static_cast<int>(bytes / 1024));
 }
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

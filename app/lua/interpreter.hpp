@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "app/lua/value.hpp"
+#include "app/lua/values.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 
 // One Lua state. Code that fails throws an Error at its Lua line, with a note for each caller. An
 // Error that C++ throws at Lua is an ordinary Lua error, which pcall catches.
@@ -21,12 +21,12 @@ class Interpreter {
   Interpreter& operator=(const Interpreter&) = delete;
   ~Interpreter();
 
-  void set(const std::string& global, const Value& value);
-  void define(const std::string& global, std::function<Value(const Arguments&)> function);
+  void set(const std::string& global, const Json& value);
+  void define(const std::string& global, std::function<Json(const Arguments&)> function);
 
   void runFile(const std::string& path);
   // Errors are never placed in such code, but at the user's line that called it.
-  void runLibrary(std::string_view source, const Values& arguments);
+  void runLibrary(std::string_view source, const Json::Array& arguments);
 
   // Tells the collector of memory that an object holds outside Lua.
   void noteMemory(std::size_t bytes);
@@ -35,4 +35,4 @@ class Interpreter {
   std::shared_ptr<Core> core_;
 };
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include "app/console.hpp"
+#include "app/lua/machines.hpp"
+#include "app/run/interrupt.hpp"
 #include "app/run/session.hpp"
-#include "app/lua/mos6502/rig.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 
 int runScript(const std::string& path, RunOptions options, const std::vector<Program>& programs) {
   options.endsItself = !(options.hasLimit() || options.window || options.tty);
@@ -36,14 +37,15 @@ int runScript(const std::string& path, RunOptions options, const std::vector<Pro
   for (const std::string& input : options.sourceFiles) script.noteInput(input);
   if (options.input) script.noteInput(*options.input);
 
-  auto rig = std::make_shared<Rig>(script, session.runner(), session.program(), stopFor);
+  const std::shared_ptr<MachineHandle> handle =
+      makeHandle(script, {.lender = &session, .onStop = stopFor}, session.program());
   session.onPrinted([&](std::string_view text) {
-    if (isScriptRunning) rig->printed += text;
+    if (isScriptRunning) handle->notePrinted(text);
   });
-  script.lua().set("m", script.adopt(rig));
+  script.lua().set("m", script.adopt(handle));
   script.lua().define("stop", [&](const Arguments&) {
     stopFor(Stop::finished);
-    return Value();
+    return Json();
   });
 
   auto drive = [&]() -> std::optional<Stop> {
@@ -61,8 +63,8 @@ int runScript(const std::string& path, RunOptions options, const std::vector<Pro
     return !stopped && options.endsItself ? Stop::finished : stopped;
   };
   Stop stop = session.run(drive);
-  rig->rethrowFailure();
+  handle->rethrowFailure();
   return session.finish(stop);
 }
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

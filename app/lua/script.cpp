@@ -6,12 +6,12 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "app/lua/dsp_rig.hpp"
-#include "app/lua/mos6502/rig.hpp"
+#include "app/lua/machine_handle.hpp"
+#include "app/lua/machines.hpp"
 #include "app/lua/sound.hpp"
 #include "support/files.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 namespace {
 
 constexpr std::string_view kLibrary =
@@ -29,13 +29,11 @@ Script::Script(std::string path, Settings settings)
       lua_(std::make_unique<Interpreter>(settings_.watchdog)) {
   noteInput(path_);
   lua_->define("machine", [this](const Arguments& arguments) {
-    const auto* name = arguments[0].as<std::string>();
-    if (name && *name == "7720") return adopt(makeDspRig(*this, arguments[1]));
-    return adopt(makeRig(*this, arguments[0], arguments[1]));
+    return adopt(makeMachine(*this, arguments[0], arguments[1]));
   });
   lua_->define("scratch", [this](const Arguments& arguments) { return scratch(arguments); });
-  lua_->define("path", [this](const Arguments& arguments) -> Value {
-    return std::filesystem::absolute(pathOf(arguments[0].text("the file's name"))).string();
+  lua_->define("path", [this](const Arguments& arguments) -> Json {
+    return std::filesystem::absolute(pathOf(toText(arguments[0], "the file's name"))).string();
   });
   defineSoundFunctions(*this);
   lua_->runLibrary(kLibrary,
@@ -53,8 +51,8 @@ std::string Script::pathOf(const std::string& name) const {
   return std::filesystem::path(folder_) / name;
 }
 
-std::string Script::input(const Value& name) {
-  std::string path = pathOf(name.text("the file's name"));
+std::string Script::input(const Json& name) {
+  std::string path = pathOf(toText(name, "the file's name"));
   noteInput(path);
   return path;
 }
@@ -65,42 +63,42 @@ void Script::noteInput(const std::string& path) {
   if (scratchFolder_.empty() || !path.starts_with(scratchFolder_)) inputs_.push_back(path);
 }
 
-std::string Script::output(const Value& name, std::string_view extension) const {
-  std::string path = pathOf(name.text("the file's name"));
+std::string Script::output(const Json& name, std::string_view extension) const {
+  std::string path = pathOf(toText(name, "the file's name"));
   if (!extension.empty() && extensionOf(path) != extension) {
-    name.refuse("the file's name", fmt::format("one that ends in {}", extension));
+    refuse(name, "the file's name", fmt::format("one that ends in {}", extension));
   }
   for (const std::string& input : inputs_) refuseToOverwrite(input, path);
   return path;
 }
 
-Value Script::scratch(const Arguments& arguments) {
-  const std::string& name = arguments[0].text("the file's name");
-  if (name.find('/') != name.npos) arguments[0].refuse("the file's name", "without a folder");
+Json Script::scratch(const Arguments& arguments) {
+  const std::string& name = toText(arguments[0], "the file's name");
+  if (name.find('/') != name.npos) refuse(arguments[0], "the file's name", "without a folder");
   if (scratchFolder_.empty()) {
     std::string pattern = std::filesystem::temp_directory_path() / "tone65-XXXXXX";
     if (!mkdtemp(pattern.data())) throw Error({pattern}, "cannot make this folder");
     scratchFolder_ = std::filesystem::absolute(pattern);
   }
   std::string path = scratchFolder_ + "/" + name;
-  if (!arguments[1].isNil()) writeFile(path, readFile(input(arguments[1])));
+  if (!arguments[1].isNull()) writeFile(path, readFile(input(arguments[1])));
   return path;
 }
 
-Value Script::adopt(const std::shared_ptr<Subject>& subject) {
-  std::erase_if(subjects_, [](const std::weak_ptr<Subject>& old) { return old.expired(); });
-  subjects_.push_back(subject);
+Json Script::adopt(const std::shared_ptr<MachineHandle>& handle) {
+  std::erase_if(machines_, [](const std::weak_ptr<MachineHandle>& old) { return old.expired(); });
+  machines_.push_back(handle);
   lua_->noteMemory(kMachineBytes);
-  return std::shared_ptr<Object>(subject);
+  return handle;
 }
 
-void Script::noteRunning(Subject& subject) {
-  if (lastRun_.get() != &subject) lastRun_ = subject.shared_from_this();
+void Script::noteRunning(MachineHandle& handle) {
+  if (lastRun_.get() != &handle) lastRun_ = handle.shared();
 }
 
 Diagnostics Script::explain(const Error& error) const {
   Diagnostics diagnostics = error.diagnostics();
-  std::string trace = lastRun_ ? static_cast<Subject&>(*lastRun_).lastInstructions() : "";
+  std::string trace = lastRun_ ? lastRun_->lastInstructions() : "";
   if (!trace.empty()) {
     Place place{diagnostics.front().place.file, diagnostics.front().place.line};
     diagnostics.push_back({Severity::note, place, "the last instructions were:\n" + trace});
@@ -110,9 +108,9 @@ Diagnostics Script::explain(const Error& error) const {
 
 void Script::settle() {
   lastRun_.reset();
-  for (const std::weak_ptr<Subject>& weak : subjects_) {
-    if (std::shared_ptr<Subject> subject = weak.lock()) subject->settle();
+  for (const std::weak_ptr<MachineHandle>& weak : machines_) {
+    if (std::shared_ptr<MachineHandle> handle = weak.lock()) handle->settle();
   }
 }
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

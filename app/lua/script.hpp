@@ -5,21 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "app/lua/coverage.hpp"
 #include "app/lua/interpreter.hpp"
+#include "debug/coverage.hpp"
 #include "emu/core/time.hpp"
 #include "support/error.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 
-// What `machine(...)` gives, whatever its processor.
-class Subject : public Object {
- public:
-  // For a failure's report; empty if nothing is known.
-  virtual std::string lastInstructions() const = 0;
-  // A test has ended: write disks back and hand in the coverage so far.
-  virtual void settle() = 0;
-};
+class MachineHandle;
 
 // One Lua file with the API that tests and scripts share.
 class Script {
@@ -28,7 +21,7 @@ class Script {
     Cycles limit = 10'000'000;  // on a call or a wait
     std::int64_t seed = 0;
     bool printsToErrors = false;  // standard output is kept for --json
-    Coverage* coverage = nullptr;
+    debug::Coverage* coverage = nullptr;
     std::vector<std::string> outputs;  // the command's own, which the file may not read
     std::function<void()> watchdog;    // throws to end the Lua code or the machine that is running
   };
@@ -45,28 +38,28 @@ class Script {
   // Names are taken from the Lua file's folder. No output may replace an input.
   const std::string& folder() const { return folder_; }
   std::string pathOf(const std::string& name) const;
-  std::string input(const Value& name);
-  std::string output(const Value& name, std::string_view extension = "") const;
+  std::string input(const Json& name);
+  std::string output(const Json& name, std::string_view extension = "") const;
   void noteInput(const std::string& path);
 
-  Value adopt(const std::shared_ptr<Subject>& subject);
-  void noteRunning(Subject& subject);
+  Json adopt(const std::shared_ptr<MachineHandle>& handle);
+  void noteRunning(MachineHandle& handle);
 
   // The error, then the last instructions of the machine that ran last.
   Diagnostics explain(const Error& error) const;
   void settle();
 
  private:
-  Value scratch(const Arguments& arguments);
+  Json scratch(const Arguments& arguments);
 
   std::string path_;
   std::string folder_;
   std::string scratchFolder_;
   Settings settings_;
   std::vector<std::string> inputs_;
-  std::vector<std::weak_ptr<Subject>> subjects_;
-  std::shared_ptr<Object> lastRun_;
+  std::vector<std::weak_ptr<MachineHandle>> machines_;
+  std::shared_ptr<MachineHandle> lastRun_;
   std::unique_ptr<Interpreter> lua_;
 };
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

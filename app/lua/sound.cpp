@@ -8,94 +8,92 @@
 #include "emu/audio/analysis.hpp"
 #include "emu/audio/wav_writer.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 namespace {
 
-double hertzOf(const Value& note) {
-  if (!note.as<std::string>()) return note.number("the frequency", 1, 100'000);
+double hertzOf(const Json& note) {
+  if (!note.as<std::string>()) return toNumber(note, "the frequency", 1, 100'000);
   std::optional<double> hertz = hertzOfNote(*note.as<std::string>());
-  if (!hertz) note.refuse("the note", R"(a name such as "A4" or "F#3", or a number of hertz)");
+  if (!hertz) refuse(note, "the note", R"(a name such as "A4" or "F#3", or a number of hertz)");
   return *hertz;
 }
 
 template <class Number>
-Value listOf(const std::vector<Number>& numbers) {
-  return Value::Table{.items = {numbers.begin(), numbers.end()}};
+Json listOf(const std::vector<Number>& numbers) {
+  return Json::Array(numbers.begin(), numbers.end());
 }
 
-Value pitch(Clip& clip, const Arguments& /*none*/) {
+Json pitch(Clip& clip, const Arguments& /*none*/) {
   std::optional<double> hertz = pitchOf(clip.mono(), clip.sound.rate);
-  return hertz ? Value(*hertz) : Value();
+  return hertz ? Json(*hertz) : Json();
 }
 
-Value cents(Clip& clip, const Arguments& arguments) {
+Json cents(Clip& clip, const Arguments& arguments) {
   double reference = hertzOf(arguments[0]);
   std::optional<double> hertz = pitchOf(clip.mono(), clip.sound.rate);
-  return hertz ? Value(centsBetween(*hertz, reference)) : Value();
+  return hertz ? Json(centsBetween(*hertz, reference)) : Json();
 }
 
-Value partial(Clip& clip, const Arguments& arguments) {
+Json partial(Clip& clip, const Arguments& arguments) {
   double reference = hertzOf(arguments[0]);
   std::optional<Partial> found = partialNear(clip.mono(), clip.sound.rate, reference);
   if (!found) return {};
-  return Value::Table{.fields = {{"hertz", found->hertz},
-                                 {"cents", centsBetween(found->hertz, reference)},
-                                 {"level", decibels(found->amplitude)}}};
+  return Json::Object{{"hertz", found->hertz},
+                      {"cents", centsBetween(found->hertz, reference)},
+                      {"level", decibels(found->amplitude)}};
 }
 
 // A full-scale sine has 0 dB.
-Value level(Clip& clip, const Arguments& arguments) {
-  if (arguments[0].isNil()) return decibels(std::sqrt(2.0) * levelOf(clip.mono()).rms);
+Json level(Clip& clip, const Arguments& arguments) {
+  if (arguments[0].isNull()) return decibels(std::sqrt(2.0) * levelOf(clip.mono()).rms);
   return decibels(amplitudeAt(clip.mono(), clip.sound.rate, hertzOf(arguments[0])));
 }
 
-Value peak(Clip& clip, const Arguments& /*none*/) {
+Json peak(Clip& clip, const Arguments& /*none*/) {
   return decibels(levelOf(clip.sound.samples).peak);
 }
 
 template <double Purity::*kFigure>
-Value purity(Clip& clip, const Arguments& arguments) {
+Json purity(Clip& clip, const Arguments& arguments) {
   std::vector<float> samples = clip.mono();
   std::optional<double> hertz;
-  if (arguments[0].isNil()) {
+  if (arguments[0].isNull()) {
     hertz = pitchOf(samples, clip.sound.rate);
   } else if (auto found = partialNear(samples, clip.sound.rate, hertzOf(arguments[0]))) {
     hertz = found->hertz;
   }
-  return hertz ? Value(purityOf(samples, clip.sound.rate, *hertz).*kFigure) : Value();
+  return hertz ? Json(purityOf(samples, clip.sound.rate, *hertz).*kFigure) : Json();
 }
 
 // Without a number, the first DAC that was written to.
-const std::vector<Clip::Write>& dacOf(const Clip& clip, const Value& number) {
+const std::vector<Clip::Write>& dacOf(const Clip& clip, const Json& number) {
   if (clip.dacs.empty()) throw Error("this sound did not come from a DAC");
-  if (!number.isNil()) return clip.dacs[number.integer("the DAC", 0, std::ssize(clip.dacs) - 1)];
+  if (!number.isNull())
+    return clip.dacs[toInteger(number, "the DAC", 0, std::ssize(clip.dacs) - 1)];
   auto used = std::find_if(clip.dacs.begin(), clip.dacs.end(),
                            [](const auto& writes) { return !writes.empty(); });
   return used == clip.dacs.end() ? clip.dacs.front() : *used;
 }
 
-Value gaps(Clip& clip, const Arguments& arguments) {
+Json gaps(Clip& clip, const Arguments& arguments) {
   GapMeter meter;
   for (const Clip::Write& write : dacOf(clip, arguments[0])) meter.add(write.cycle);
   Gaps found = meter.gaps();
-  return Value::Table{.fields = {{"writes", found.writes},
-                                 {"shortest", found.shortest},
-                                 {"longest", found.longest},
-                                 {"usual", found.usual},
-                                 {"mean", found.mean},
-                                 {"jitter", found.jitter}}};
+  return Json::Object{{"writes", found.writes},   {"shortest", found.shortest},
+                      {"longest", found.longest}, {"usual", found.usual},
+                      {"mean", found.mean},       {"jitter", found.jitter}};
 }
 
-Value writes(Clip& clip, const Arguments& arguments) {
+Json writes(Clip& clip, const Arguments& arguments) {
   std::vector<std::int64_t> cycles, values;
   for (const Clip::Write& write : dacOf(clip, arguments[0])) {
     cycles.push_back(write.cycle);
     values.push_back(write.value);
   }
-  return Value::Table{.fields = {{"cycles", listOf(cycles)}, {"values", listOf(values)}}};
+  return Json::Object{{"cycles", listOf(cycles)}, {"values", listOf(values)}};
 }
 
-Value samples(Clip& clip, const Arguments& /*none*/) { return listOf(clip.mono()); }
+Json samples(Clip& clip, const Arguments& /*none*/) { return listOf(clip.mono()); }
 
 std::shared_ptr<Clip> emptyLike(const Clip& clip) {
   auto copy = std::make_shared<Clip>(clip.script);
@@ -105,10 +103,10 @@ std::shared_ptr<Clip> emptyLike(const Clip& clip) {
   return copy;
 }
 
-Value between(Clip& clip, const Arguments& arguments) {
+Json between(Clip& clip, const Arguments& arguments) {
   double length = clip.sound.seconds();
-  double from = arguments[0].number("the start", 0, length);
-  double to = arguments[1].isNil() ? length : arguments[1].number("the end", from, HUGE_VAL);
+  double from = toNumber(arguments[0], "the start", 0, length);
+  double to = arguments[1].isNull() ? length : toNumber(arguments[1], "the end", from, HUGE_VAL);
   to = std::min(to, length);
   std::shared_ptr<Clip> part = emptyLike(clip);
   std::span<const float> kept = clip.sound.between(from, to);
@@ -121,19 +119,19 @@ Value between(Clip& clip, const Arguments& arguments) {
         [&](const Clip::Write& write) { return write.cycle >= part->start && write.cycle < end; });
   }
   clip.script.lua().noteMemory(kept.size_bytes());
-  return std::shared_ptr<Object>(part);
+  return part;
 }
 
-Value channel(Clip& clip, const Arguments& arguments) {
+Json channel(Clip& clip, const Arguments& arguments) {
   std::shared_ptr<Clip> side = emptyLike(clip);
   side->sound.channels = 1;
   side->sound.samples = clip.sound.channel(
-      static_cast<int>(arguments[0].integer("the channel", 0, clip.sound.channels - 1)));
+      static_cast<int>(toInteger(arguments[0], "the channel", 0, clip.sound.channels - 1)));
   side->dacs = clip.dacs;
-  return std::shared_ptr<Object>(side);
+  return side;
 }
 
-Value saveWav(Clip& clip, const Arguments& arguments) {
+Json saveWav(Clip& clip, const Arguments& arguments) {
   writeSound(clip.script.output(arguments[0]), clip.sound.samples, clip.sound.rate,
              clip.sound.channels);
   return {};
@@ -141,7 +139,7 @@ Value saveWav(Clip& clip, const Arguments& arguments) {
 
 }  // namespace
 
-const Object::Class& Clip::classOf() const {
+const Userdata::Class& Clip::classOf() const {
   static const Class kClass = [] {
     Class type{"sound"};
     type.add("pitch", pitch);
@@ -163,7 +161,7 @@ const Object::Class& Clip::classOf() const {
   return kClass;
 }
 
-std::optional<Value> Clip::field(std::string_view name) {
+std::optional<Json> Clip::field(std::string_view name) {
   if (name == "seconds") return sound.seconds();
   if (name == "rate") return sound.rate;
   if (name == "channels") return sound.channels;
@@ -183,8 +181,8 @@ void defineSoundFunctions(Script& script) {
   script.lua().define("sound", [&script](const Arguments& arguments) {
     auto clip = std::make_shared<Clip>(script);
     clip->sound = readSound(script.input(arguments[0]));
-    return std::shared_ptr<Object>(clip);
+    return clip;
   });
 }
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

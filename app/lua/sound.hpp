@@ -5,10 +5,10 @@
 #include "app/lua/script.hpp"
 #include "emu/audio/sound_file.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 
 // A recording or a sound file, and the measurements that Lua can take of it.
-class Clip : public Object {
+class Clip : public Userdata {
  public:
   struct Write {
     Cycles cycle = 0;
@@ -18,7 +18,7 @@ class Clip : public Object {
   explicit Clip(Script& owner) : script(owner) {}
 
   const Class& classOf() const override;
-  std::optional<Value> field(std::string_view name) override;
+  std::optional<Json> field(std::string_view name) override;
 
   // The channels averaged.
   std::vector<float> mono() const;
@@ -33,4 +33,4 @@ class Clip : public Object {
 // `sound` and `hertz`.
 void defineSoundFunctions(Script& script);
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

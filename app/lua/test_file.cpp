@@ -7,7 +7,7 @@
 
 #include "app/console.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 namespace {
 
 // Lua's strings are any bytes. Those that XML, JSON or a terminal cannot take become \xHH.
@@ -41,16 +41,17 @@ class TestFile {
     Interpreter& lua = script_.lua();
     lua.define("test", [this](const Arguments& arguments) {
       refuseInTest("test");
-      tests_.emplace_back(arguments[0].text("the test's name"), arguments[1].function("the test"));
-      return Value();
+      tests_.emplace_back(toText(arguments[0], "the test's name"),
+                          toFunction(arguments[1], "the test"));
+      return Json();
     });
     lua.define("before_each", [this](const Arguments& arguments) {
       refuseInTest("before_each");
-      preparations_.push_back(arguments[0].function("the argument"));
-      return Value();
+      preparations_.push_back(toFunction(arguments[0], "the argument"));
+      return Json();
     });
-    lua.define("skip", [this](const Arguments& arguments) -> Value {
-      skipReason_ = arguments[0].isNil() ? "skipped" : arguments[0].text("the reason");
+    lua.define("skip", [this](const Arguments& arguments) -> Json {
+      skipReason_ = arguments[0].isNull() ? "skipped" : toText(arguments[0], "the reason");
       throw Error(*skipReason_);
     });
   }
@@ -170,4 +171,4 @@ std::string junitXml(const std::vector<TestResult>& results) {
   return xml + "</testsuites>\n";
 }
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

@@ -6,7 +6,7 @@
 
 #include "app/lua/script.hpp"
 
-namespace tone65::script {
+namespace tone65::lua {
 
 struct TestResult {
   enum class Verdict { passed, failed, skipped };
@@ -31,4 +31,4 @@ void runTestFile(const std::string& path, const TestSettings& settings,
 
 std::string junitXml(const std::vector<TestResult>& results);
 
-}  // namespace tone65::script
+}  // namespace tone65::lua

@@ -96,14 +96,11 @@ void DspProcessor::arrive() {
 
 Upd7720::Halt DspProcessor::step() {
   if (observers().empty() || chip_.haltsAtOnce()) return chip_.run(now() + 1);
-  const Snapshot before = snapshot();
-  if (const int cyclesLeft = chip_.state().entering; cyclesLeft > 0) {
-    // The call is made in the last of them.
-    if (cyclesLeft == 1) {
-      for (Observer* observer : observers()) observer->onEntry(Entry::irq, before);
-    }
+  if (chip_.state().entering > 0) {
+    if (chip_.state().entering == 1) tellEntry();
     return chip_.run(now() + 1);
   }
+  const Snapshot before = snapshot();
   const upd7720::Instruction word{before.code};
   const bool moves = word.type() != upd7720::Type::jp;
   const Word dp = chip_.state().dp;
@@ -112,6 +109,13 @@ Upd7720::Halt DspProcessor::step() {
   const Upd7720::Halt halt = chip_.run(now() + 1);
   if (moves && word.to() == upd7720::To::mem) tellAccess(dp, true);
   return halt;
+}
+
+// It is told in its last cycle, which makes the call, so that no run ends between the two.
+void DspProcessor::tellEntry() const {
+  Snapshot before = snapshot();
+  before.time -= Upd7720::kInterruptCycles - 1;
+  for (Observer* observer : observers()) observer->onEntry(Entry::irq, before);
 }
 
 void DspProcessor::tellReads(upd7720::Instruction word) const {

@@ -43,6 +43,7 @@ class DspProcessor final : public Processor {
   void arrive();
   // One cycle, told to the observers.
   Upd7720::Halt step();
+  void tellEntry() const;
   void tellReads(upd7720::Instruction word) const;
   void tellAccess(Word address, bool isWrite) const;
 

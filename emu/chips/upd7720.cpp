@@ -9,7 +9,6 @@
 namespace tone65 {
 namespace {
 
-constexpr Byte kInterruptCycles = 2;
 
 // The flags come last, in the order of upd7720::Test.
 constexpr std::array<Upd7720::Register, 29> kDspRegisters = {{

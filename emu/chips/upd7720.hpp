@@ -22,6 +22,7 @@ class Archive;
 class Upd7720 {
  public:
   static constexpr Clock kClock{4'000'000};
+  static constexpr Byte kInterruptCycles = 2;
 
   enum Status : Word {
     kP0 = 0x0001,

@@ -40,6 +40,7 @@ class Processor {
     bool isMain = false;  // it is shown where there is room for only a few
     bool isWritable = true;
 
+    bool isProgramCounter() const { return slot == 0; }
     bool isFlag() const { return bits == 1; }
     int digits() const { return (bits + 3) / 4; }
     Word mask() const { return (1 << bits) - 1; }
@@ -51,6 +52,8 @@ class Processor {
     std::string_view name;  // in lower case
     int size = 0;
     int cellBytes = 1;
+
+    int digits() const { return 2 * cellBytes; }
   };
 
   // A processor leaves its fast path while it has an observer.

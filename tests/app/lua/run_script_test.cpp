@@ -46,6 +46,16 @@ TEST_F(RunScript, LeavesNoOutputAfterAnError) {
   EXPECT_TRUE(contains(box.text("ramp.s"), "start:"));
 }
 
+TEST_F(RunScript, LendsThe7720MachineWithItsOwnRegistersAndWords) {
+  box.write("store.s", ".setcpu \"7720\"\n ldi @dp,3\n ldi @mem,$1234\nrest: jmp rest\n");
+  box.write("s.lua",
+            "expect_eq(m:run_until('rest').dp, 3) expect_eq(m:read(3), 0x1234)\n"
+            "m:run_until(3, {limit = 10})");
+  Outcome outcome = box.run("tone65 run store.s --script s.lua");
+  EXPECT_TRUE(contains(outcome.err, "s.lua:2:1: error: $0003 was not reached"));
+  EXPECT_TRUE(contains(outcome.err, "the CPU is at $0002 (store.s:4)"));
+}
+
 TEST_F(RunScript, BootsADiskThatItInserts) {
   box.write("boot.s", ".org $700\nstart: lda #42\ndone: jmp done\n");
   box.write("s.lua",
