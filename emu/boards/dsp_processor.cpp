@@ -30,13 +30,16 @@ std::vector<Processor::Register> slottedDspRegisters() {
   return all;
 }
 
+// In every second bit, since A's and B's alternate.
+Word spreadDspFlags(Upd7720::Flags flags) {
+  using Flags = Upd7720::Flags;
+  return flags[Flags::c] | flags[Flags::z] << 2 | flags[Flags::ov0] << 4 | flags[Flags::ov1] << 6 |
+         flags[Flags::s0] << 8 | flags[Flags::s1] << 10;
+}
+
 Word packedDspFlags(const Upd7720::State& s) {
-  Word flags = s.siAck | s.soAck << 1 | s.drq << 2;
-  int shift = 3;
-  for (int name = Upd7720::Flags::c; name <= Upd7720::Flags::s1; ++name) {
-    for (const Upd7720::Flags& accumulator : s.flags) flags |= accumulator[name] << shift++;
-  }
-  return flags;
+  return s.siAck | s.soAck << 1 | s.drq << 2 | spreadDspFlags(s.flags[0]) << 3 |
+         spreadDspFlags(s.flags[1]) << 4;
 }
 
 }  // namespace
@@ -91,7 +94,7 @@ void DspProcessor::load(const Block& block) {
 
 // A run that halted here must not spring the same traps again.
 void DspProcessor::arrive() {
-  if (std::exchange(arrivedAt_, now()) != now()) springTraps();
+  if (std::exchange(arrivedAt_, now()) != now() && hasTraps()) springTraps();
 }
 
 Upd7720::Halt DspProcessor::step() {
