@@ -20,7 +20,7 @@ constexpr Cycles kTypingPollCycles = 1000;
 constexpr int kLastDrive = 3;
 
 Json typeText(MachineHandle& handle, const Arguments& arguments) {
-  const Json& options = checkOptions(arguments[1], {"wait", "limit"});
+  const Json& options = arguments.options(1, {"wait", "limit"});
   const auto& typist = handle.require<Typist>("keyboard");
   std::string keys;
   char previous = 0;
@@ -60,7 +60,7 @@ Json moveKey(MachineHandle& handle, const Arguments& arguments) {
 Json pressKey(MachineHandle& handle, const Arguments& arguments) {
   Cycles time = arguments[1].isNull()
                     ? handle.machine().clock().fromSeconds(kPressSeconds)
-                    : handle.durationOf(checkOptions(arguments[1], {"seconds", "cycles"}));
+                    : handle.durationOf(arguments.options(1, {"seconds", "cycles"}));
   for (bool down : {true, false}) {
     setKey(handle, arguments[0], down);
     handle.advance(handle.machine().now() + time);
@@ -79,7 +79,7 @@ Json pointAt(MachineHandle& handle, const Arguments& arguments) {
 int driveOf(const Json& drive) { return toInteger(drive, "the drive", 0, kLastDrive); }
 
 Json insertImage(MachineHandle& handle, const Arguments& arguments) {
-  const Json& readOnly = checkOptions(arguments[2], {"read_only"})["read_only"];
+  const Json& readOnly = arguments.options(2, {"read_only"})["read_only"];
   insertDisk(
       handle.machine(), driveOf(arguments[0]),
       {handle.script().input(arguments[1]), !readOnly.isNull() && toFlag(readOnly, "read_only")});

@@ -119,7 +119,7 @@ Json processSamples(DspHandle& handle, const Arguments& arguments) {
   for (const Json& item : itemsOf(arguments[0])) {
     levels.push_back(static_cast<float>(toInteger(item, "each sample", -0x8000, 0x7FFF)) / 32768);
   }
-  const Json& wanted = checkOptions(arguments[1], {"count", "limit"})["count"];
+  const Json& wanted = arguments.options(1, {"count", "limit"})["count"];
   const std::size_t count =
       wanted.isNull() ? levels.size() : toInteger(wanted, "count", 0, 1 << 22);
   handle.codec().connect([levels, next = std::size_t{0}](double) mutable {

@@ -141,7 +141,7 @@ Json runHandler(Mos6502Handle& handle, const Arguments& arguments) {
 
 template <Entry kLine>
 Json raiseLine(Mos6502Handle& handle, const Arguments& arguments) {
-  const Json& after = checkOptions(arguments[0], {"after"})["after"];
+  const Json& after = arguments.options(0, {"after"})["after"];
   Cycles delay = after.isNull() ? 0 : toInteger(after, "after", 0, kMostCycles);
   handle.pins().raise(kLine, handle.machine().now() + delay);
   return {};

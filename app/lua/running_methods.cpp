@@ -31,13 +31,13 @@ Json readData(MachineHandle& handle, const Arguments& arguments) {
 
 Json runFor(MachineHandle& handle, const Arguments& arguments) {
   Cycles start = handle.machine().now();
-  handle.advance(start + handle.durationOf(checkOptions(arguments[0], {"seconds", "cycles"})));
+  handle.advance(start + handle.durationOf(arguments.options(0, {"seconds", "cycles"})));
   return handle.resultSince(start);
 }
 
 Json runUntil(MachineHandle& handle, const Arguments& arguments) {
-  Cycles start = handle.machine().now(),
-         limit = handle.limitOf(checkOptions(arguments[1], {"limit"}));
+  Cycles start = handle.machine().now();
+  Cycles limit = handle.limitOf(arguments.options(1, {"limit"}));
   if (const auto* condition = functionIn(arguments[0])) {
     auto holds = [](const Json& is) { return is.as<bool>() ? *is.as<bool>() : !is.isNull(); };
     while (!holds((*condition)({}))) {

@@ -98,8 +98,8 @@ class Capture {
 
 Json recordSound(MachineHandle& handle, const Arguments& arguments) {
   const auto* work = functionIn(arguments[0]);
-  const Json& options = work ? checkOptions(arguments[1], {"rate", "filter"})
-                             : checkOptions(arguments[0], {"seconds", "cycles", "rate", "filter"});
+  const Json& options = work ? arguments.options(1, {"rate", "filter"})
+                             : arguments.options(0, {"seconds", "cycles", "rate", "filter"});
   if (handle.machine().sounds().empty()) {
     throw Error(fmt::format("this {} makes no sound", handle.machine().setup().machine));
   }

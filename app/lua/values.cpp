@@ -37,6 +37,12 @@ const Json& Arguments::operator[](std::size_t index) const {
   return index < values.size() ? values[index] : kNil;
 }
 
+const Json& Arguments::options(std::size_t index,
+                               std::initializer_list<std::string_view> keys) const {
+  checkOptions((*this)[index], keys);
+  return (*this)[index];
+}
+
 const Userdata::Class& Closure::classOf() const {
   static const Class kClass{"function"};
   return kClass;
@@ -125,8 +131,8 @@ const Function& toFunction(const Json& value, std::string_view what) {
   return *function;
 }
 
-const Json& checkOptions(const Json& options, std::initializer_list<std::string_view> keys) {
-  if (options.isNull()) return options;
+void checkOptions(const Json& options, std::initializer_list<std::string_view> keys) {
+  if (options.isNull()) return;
   auto names = [&] { return std::vector<std::string>(keys.begin(), keys.end()); };
   if (!isRecord(options)) {
     refuse(options, "the options", "named, as in {" + names().front() + " = ...}");
@@ -136,7 +142,6 @@ const Json& checkOptions(const Json& options, std::initializer_list<std::string_
     throw Error(fmt::format("'{}' is not among the options ({}){}", member.key, join(names(), ", "),
                             suggestion(member.key, names())));
   }
-  return options;
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates) {

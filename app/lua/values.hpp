@@ -21,6 +21,8 @@ struct Arguments {
   Json::Array values;
 
   const Json& operator[](std::size_t index) const;
+  // That argument, once it has passed checkOptions.
+  const Json& options(std::size_t index, std::initializer_list<std::string_view> keys) const;
 };
 
 // A C++ thing with methods and fields in Lua.
@@ -83,8 +85,8 @@ std::vector<std::string> toTexts(const Json& value, std::string_view what);
 const Function& toFunction(const Json& value, std::string_view what);
 [[noreturn]] void refuse(const Json& value, std::string_view what, std::string_view wanted);
 
-// Gives the options back if they are nil or a record with no other keys than these.
-const Json& checkOptions(const Json& options, std::initializer_list<std::string_view> keys);
+// Throws Error unless they are nil or a record with no other keys than these.
+void checkOptions(const Json& options, std::initializer_list<std::string_view> keys);
 
 // "; did you mean 'NAME'?", or nothing.
 std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
