@@ -1,6 +1,6 @@
+#include "app/lua/run_script.hpp"
 #include "app/run/launcher.hpp"
 #include "app/run/session.hpp"
-#include "app/lua/run_script.hpp"
 
 namespace tone65 {
 namespace {

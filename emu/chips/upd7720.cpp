@@ -9,7 +9,6 @@
 namespace tone65 {
 namespace {
 
-
 // The flags come last, in the order of upd7720::Test.
 constexpr std::array<Upd7720::Register, 29> kDspRegisters = {{
     {"pc", 9},   {"a", 16},  {"b", 16},   {"tr", 16},  {"dp", 7},   {"rp", 9},
