@@ -88,6 +88,7 @@ std::vector<Output> programFiles(const Settings& settings, const Assembly& assem
   if (!format) return {{settings.output, codos::encodeLoadable(program)}};
   if (format == ProgramFormat::raw && !settings.config.empty()) {
     std::vector<Output> outputs;
+    outputs.reserve(assembly.files.size());
     for (const LinkedFile& file : assembly.files)
       outputs.push_back({pathOf(file.name, settings.output), file.bytes});
     return outputs;

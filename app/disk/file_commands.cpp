@@ -260,6 +260,7 @@ int get(const Options& options) {
 int put(const Options& options) {
   if (options.name && options.names.size() > 1) throw UsageError("--name is for a single file");
   std::vector<Date> dates;
+  dates.reserve(options.names.size());
   for (const std::string& path : options.names) dates.push_back(dateFor(options, path));
   ImageFile image(options.image, options.wait, options.rawFormat);
   reportRemark(image.image(), options);

@@ -237,6 +237,7 @@ int convert(const Options& options) {
   converted.kind = imageKindFor(options.output);
   RawImage raw = encodeImage(converted, options.output);
   faults.insert(faults.end(), raw.lostSectors.begin(), raw.lostSectors.end());
+  dropped.reserve(raw.lostDetails.size());
   for (const std::string& detail : raw.lostDetails) {
     dropped.push_back(detail + ", which a raw image does not keep");
   }

@@ -64,6 +64,7 @@ std::string imageInWords(const Image& image, const Options& options) {
 std::string inWords(const TrackLayout& layout) {
   if (layout.numbers.empty()) return "unformatted";
   std::vector<std::string> sizes;
+  sizes.reserve(layout.sizes.size());
   for (std::size_t size : layout.sizes) sizes.push_back(std::to_string(size));
   return fmt::format("{} at {} kbit/s, {} of {} bytes, numbered {}", nameOf(layout.recording),
                      layout.rate / (layout.recording == Recording::fm ? 2 : 1),

@@ -138,6 +138,7 @@ void drawSpectrum(Canvas& canvas, Rect area, const Survey& survey) {
   chart.drawFrame(canvas);
 
   std::vector<Point> curve;
+  curve.reserve(levels.size());
   for (std::size_t at = 0; at < levels.size(); ++at) {
     curve.push_back({area.x + area.width * (at + 0.5) / levels.size(), chart.at(1, levels[at]).y});
   }

@@ -47,6 +47,7 @@ void addTone(std::vector<Finding>& findings, const Tone& tone, double start) {
                                            decibels(purity.worstSpur.amplitude),
                                            purity.worstSpur.hertz, tone.bandHertz)});
   std::vector<std::string> partials;
+  partials.reserve(tone.partials.size());
   for (const Partial& partial : tone.partials) {
     partials.push_back(
         fmt::format("{:.1f} ({:.0f})", partial.hertz, rounded(decibels(partial.amplitude), 0)));

@@ -77,6 +77,7 @@ class CodosFileSystem : public FileSystem {
 
   std::vector<FileEntry> files() const override {
     std::vector<FileEntry> entries;
+    entries.reserve(volume_.files.size());
     for (const File& file : volume_.files) {
       entries.push_back({file.name, file.length.value_or(kHeaderBytes) - kHeaderBytes, file.date,
                          file.locked, !faultsOf(file).empty(), volume_.sectorsOf(file.blocks)});
@@ -198,6 +199,7 @@ class CodosFileSystem : public FileSystem {
     std::string name = upperCase(anyCase);
     if (const File* file = find(name)) return *file;
     std::vector<std::string> names;
+    names.reserve(volume_.files.size());
     for (const File& file : volume_.files) names.push_back(file.name);
     std::optional<std::string> close = closestName(name, names);
     throw Error(fmt::format("there is no file named {}{}", name,

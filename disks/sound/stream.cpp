@@ -60,6 +60,7 @@ void SoundVolumeFiles::add(Disk disk, int sampleRate, int channels) {
 
 std::vector<std::string> SoundVolumeFiles::commit() {
   std::vector<std::string> paths;
+  paths.reserve(files_.size());
   for (const auto& file : files_) paths.push_back(file->path());
   auto lock = [](const std::string& path) -> std::optional<WriteLock> {
     if (!fileExists(path)) return {};

@@ -116,6 +116,7 @@ class Wirer {
 
   [[noreturn]] void unknown(const std::string& name, const Scope& scope) const {
     std::vector<std::string> known;
+    known.reserve(scope.names.size() + builtIns().size());
     for (const auto& entry : scope.names) known.push_back(entry.first);
     for (const auto& entry : builtIns()) known.push_back(entry.first);
     for (const Definition& definition : piece_.definitions) known.push_back(definition.name);

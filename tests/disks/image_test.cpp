@@ -25,6 +25,7 @@ std::string damageOf(const Bytes& tracks) { return describe(decodeImage(imd(trac
 
 std::vector<int> orderOf(const Track& track) {
   std::vector<int> numbers;
+  numbers.reserve(track.sectors.size());
   for (const Sector& sector : track.sectors) numbers.push_back(sector.id.number);
   return numbers;
 }

@@ -184,7 +184,7 @@ stop:   bit SAD
 }
 
 TEST(Kim1, NoCharacterIsLostOnAProgramThatPollsThePort) {
-  for (auto [padding, board] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto& [padding, board] : std::vector<std::pair<std::string, std::string>>{
            {"", "tty"},
            {"ldy #80\n pad: dey\n bne pad", "tty"},
            {"ldy #250\n pad: dey\n bne pad", "tty,poll=2000"}}) {

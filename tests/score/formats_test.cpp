@@ -168,6 +168,7 @@ TEST(Notran, NotesGoToWhicheverVoiceIsFree) {
 TEST(Notran, HasFifteenLengths) {
   const Score score = notran(" ACT 1;C4W;CH.;CH;CQ.;CH3;CQ;CE.;CQ3;CE;CS.;CE3;CS;CT.;CS3;CT;END");
   std::vector<ScoreTick> lengths;
+  lengths.reserve(score.notes.size());
   for (const Note& note : score.notes) lengths.push_back(note.length);
   EXPECT_EQ(lengths,
             (std::vector<ScoreTick>{192, 144, 96, 72, 64, 48, 36, 32, 24, 18, 16, 12, 9, 8, 6}));
