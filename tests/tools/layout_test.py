@@ -1,12 +1,16 @@
 """Plants each kind of offence in a tree of its own, and sees tools/check-layout refuse it."""
 
+import runpy
 import subprocess
 import sys
 import tempfile
 import unittest
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 CHECK = Path(__file__).resolve().parents[2] / "tools/check-layout"
+offences = runpy.run_path(str(CHECK))["offences"]
 
 HOST_USES = {
     "print": [
@@ -58,24 +62,33 @@ def including(header: str) -> str:
     return f'#include "{header}"\n'
 
 
-class Layout(unittest.TestCase):
-    def check(self, files: dict[str, str]) -> tuple[int, str]:
-        with tempfile.TemporaryDirectory() as root:
-            for name, text in files.items():
-                Path(root, name).parent.mkdir(parents=True, exist_ok=True)
-                Path(root, name).write_text(text)
-            command = [sys.executable, str(CHECK), root]
-            done = subprocess.run(command, capture_output=True, text=True, check=False)
-        return done.returncode, done.stderr
+@contextmanager
+def tree(files: dict[str, str]) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as root:
+        for name, text in files.items():
+            Path(root, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(root, name).write_text(text)
+        yield Path(root)
 
+
+class Layout(unittest.TestCase):
     def refuses(self, files: dict[str, str], message: str) -> None:
-        with self.subTest(files):
-            status, said = self.check(files)
-            self.assertEqual(status, 1)
-            self.assertIn(message, said)
+        with self.subTest(files), tree(files) as root:
+            self.assertIn(message, "\n".join(offences(root)))
 
     def accepts(self, files: dict[str, str]) -> None:
-        self.assertEqual(self.check(files), (0, ""))
+        with tree(files) as root:
+            self.assertEqual(list(offences(root)), [])
+
+    def test_an_offence_fails_the_command(self) -> None:
+        for header, status, said in (
+            ("support/b.hpp", 0, ""),
+            ("app/b.hpp", 1, "emu/a.cpp:1: error: emu/ may not use app/\n"),
+        ):
+            with tree({"emu/a.cpp": including(header)}) as root:
+                command = [sys.executable, str(CHECK), str(root)]
+                done = subprocess.run(command, capture_output=True, text=True, check=False)
+            self.assertEqual((done.returncode, done.stderr), (status, said))
 
     def test_includes_point_down(self) -> None:
         pairs = "studio:app studio:debug debug:api api:debug machines:asm emu:machines app:tests"
