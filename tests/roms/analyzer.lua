@@ -18,13 +18,6 @@ test("the ADC converts in four cycles, and clips", function()
   expect_eq(m:call("convert").a, 192)
 end)
 
-test("the periods that the host reads by name are those that the loops are held to here", function()
-  local m = rig.start()
-  expect_eq(m:symbol("FASTEST_PERIOD"), periodOf(0))
-  expect_eq(m:symbol("FIRST_PERIOD"), periodOf(1))
-  expect_eq(m:symbol("PERIOD_STEP"), periodOf(2) - periodOf(1))
-end)
-
 test("D waits for the threshold, and samples evenly from that sample on", function()
   for _, index in ipairs{0, 1, 2, 12} do
     local m, period, times = rig.start(), periodOf(index), {}

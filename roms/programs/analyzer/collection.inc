@@ -77,12 +77,12 @@ hertz   = work+4
 tenths  = work+5
 TENTHS_AT_ONE_CYCLE = 10000000 / 256
 
-        setWord period, FASTEST_PERIOD
+        setWord period, QUICKEST
         lda rateIndex
         beq :+
-        ldx #PERIOD_STEP
+        ldx #PACE_STEP
         jsr multiply8
-        setWord period, FIRST_PERIOD - PERIOD_STEP
+        setWord period, FIRST_PACED - PACE_STEP
         addWords period, period, product
 :       setWord rest, TENTHS_AT_ONE_CYCLE
         ldx #0

@@ -1,10 +1,10 @@
-; The timed loops: D, P, B and L. All destroy A, X, Y.
+; The timed loops: D, P, B and L. A sample takes 43 cycles at rate index 0, and 48 + 7(n - 1) at n.
+; All destroy A, X, Y.
 
-; The cycles that a sample takes. The host reads these to choose a rate.
-FASTEST_PERIOD = 43                     ; at rate index 0
-FIRST_PERIOD = 48                       ; at index 1
-PERIOD_STEP = 7                         ; more at each index after that
-SLOWEST_PERIOD = FIRST_PERIOD + PERIOD_STEP * 254
+QUICKEST = 43
+FIRST_PACED = 48
+PACE_STEP = 7
+SLOWEST = FIRST_PACED + PACE_STEP * 254
 
         .assert samples = $4000 && SAMPLES = $4000, error, "bit 6 of a page must mark the buffer"
 
@@ -14,7 +14,7 @@ SLOWEST_PERIOD = FIRST_PERIOD + PERIOD_STEP * 254
         .local wait, done
         ldx rateIndex
         beq done
-        .timed PERIOD_STEP
+        .timed PACE_STEP
 wait:   nop
         dex
         .loop 1, 255
@@ -31,7 +31,7 @@ quietLowest = work
 quietCount = work+1
 
         setWord sample, samples
-        .timed FASTEST_PERIOD, SLOWEST_PERIOD
+        .timed QUICKEST, SLOWEST
         .chained
 listen: sta ADC8
         pace
@@ -55,7 +55,7 @@ heard:  ldy #1
         pad 12
         .endtimed
 
-        .timed FASTEST_PERIOD, SLOWEST_PERIOD
+        .timed QUICKEST, SLOWEST
         .chained
 take:   sta ADC8
         pace
@@ -80,7 +80,7 @@ turn:   pad 7
         .local next, turn
         setWord sample, firstPage
         ldy #firstByte
-        .timed FASTEST_PERIOD, SLOWEST_PERIOD
+        .timed QUICKEST, SLOWEST
         .samepage
 next:   lda (sample),y
         sta DAC
@@ -109,7 +109,7 @@ turn:   pad 10
 ; Plays the page `waveLow` round and round, until a key is struck.
 .proc   playTone
         ldy #0
-        .timed FASTEST_PERIOD, SLOWEST_PERIOD
+        .timed QUICKEST, SLOWEST
 next:   lda waveLow,y
         sta DAC
         pace
