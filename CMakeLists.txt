@@ -8,7 +8,7 @@ option(TONE65_WERROR "Treat compiler warnings as errors" OFF)
 include(cmake/conventions.cmake)
 
 # Each folder uses only those before it.
-foreach(folder support score disks asm emu roms machines debug app)
+foreach(folder support score disks asm emu roms machines studio debug api app)
   add_subdirectory(${folder})
 endforeach()
 add_subdirectory(packaging)

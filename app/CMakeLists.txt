@@ -4,11 +4,11 @@ find_package(Threads REQUIRED)
 pkg_check_modules(host REQUIRED IMPORTED_TARGET libpng libedit lua5.4-c++ sdl2)
 
 tone65_library(app EXCLUDE "^main\\.cpp$")
-target_link_libraries(tone65_app PUBLIC tone65::asm tone65::score tone65::machines tone65::debug)
+target_link_libraries(tone65_app PUBLIC tone65::studio tone65::debug)
 target_link_libraries(tone65_app PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::host
                                          Threads::Threads)
 
-tone65_catalog(app "_(command|player|launcher)\\.cpp$")
+tone65_catalog(app "_command\\.cpp$")
 
 add_executable(tone65 main.cpp)
 target_link_libraries(tone65 PRIVATE tone65::app_catalog tone65::machines_catalog)

@@ -31,8 +31,10 @@ Progress::~Progress() {
   if (shown_) print(kEraseLine);
 }
 
+bool Progress::isDue() const { return onTerminal_ && hostSeconds() >= nextUpdate_; }
+
 void Progress::show(const std::string& line) {
-  if (!onTerminal_ || hostSeconds() < nextUpdate_) return;
+  if (!isDue()) return;
   nextUpdate_ = hostSeconds() + kUpdateSeconds;
   shown_ = true;
   print(kEraseLine + line);

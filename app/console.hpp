@@ -24,6 +24,8 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
+  // Whether show() would show anything now.
+  bool isDue() const;
   void show(const std::string& line);
 
  private:

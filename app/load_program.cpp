@@ -1,111 +1,16 @@
 #include "app/load_program.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
-#include "app/console.hpp"
-#include "asm/assembler.hpp"
+#include "app/console_host.hpp"
 #include "asm/formats/formats.hpp"
-#include "disks/codos/loadable.hpp"
-#include "roms/roms.hpp"
+#include "studio/program_files.hpp"
 #include "support/files.hpp"
-#include "support/strings.hpp"
-#include "support/upd7720.hpp"
 
 namespace tone65 {
-namespace {
-
-bool hasExtension(const std::string& path, std::initializer_list<std::string_view> extensions) {
-  return std::find(extensions.begin(), extensions.end(), extensionOf(path)) != extensions.end();
-}
-
-bool isText(ByteView bytes) {
-  try {
-    return !decodeText(bytes, "").content.empty();
-  } catch (const Error&) {
-    return false;
-  }
-}
-
-Program assembleFile(const std::string& path, const std::string& cpu) {
-  Assembly assembly = assemble({.sources = {{path}}, .cpu = cpu, .bundled = roms::find});
-  report(assembly.warnings);
-  // What .incbin read is an input too, which no output may replace.
-  std::vector<std::string>& files = assembly.program.files;
-  for (const std::string& read : assembly.pathsRead) {
-    if (std::find(files.begin(), files.end(), read) == files.end()) files.push_back(read);
-  }
-  return std::move(assembly.program);
-}
-
-// Checks that the bytes are a 7720's ROMs, and marks them so.
-Program asDspImage(const Program& program, const std::string& path) {
-  try {
-    return {.blocks = {upd7720::imageOf(program).block()}};
-  } catch (const Error& error) {
-    throw Error({path}, error.cause());
-  }
-}
-
-Program loadFile(const std::string& path, const std::string& cpu) {
-  if (hasExtension(path, {".s", ".asm", ".a65", ".ca65", ".s65"})) {
-    // CODOS names a compiled score NAME.S.
-    Bytes bytes = readFile(path);
-    return codos::isLoadable(bytes) ? codos::decodeLoadable(bytes, path) : assembleFile(path, cpu);
-  }
-  Bytes bytes = readFile(path);
-  if (bytes.empty()) throw Error({path}, "the file is empty");
-  if (hasExtension(path, {".7720"})) return asDspImage(rawProgram(bytes, 0, path), path);
-  if (codos::isLoadable(bytes)) return codos::decodeLoadable(bytes, path);
-  if (formatOfName(path) != ProgramFormat::raw || formatOfContent(bytes) != ProgramFormat::raw) {
-    Diagnostics warnings;
-    Program program = decodeProgram(bytes, path, &warnings);
-    report(warnings);
-    return program;
-  }
-  if (hasExtension(path, {".imd", ".img", ".dsk", ".do", ".po", ".woz"})) {
-    throw Error({path}, "this is a disk image, not a program; give it with --disk");
-  }
-  if (!hasExtension(path, {".bin", ".rom", ".raw"}) && isText(bytes))
-    return assembleFile(path, cpu);
-  if (cpu == "7720") return rawProgram(bytes, 0, path);
-  throw Error({path}, fmt::format("raw bytes need a load address, as in {}@200", path));
-}
-
-Program loadRaw(const std::string& path, const std::string& where) {
-  std::optional<Word> address = parseAddress(where);
-  if (!address) {
-    throw UsageError(fmt::format("'{}' after '{}@' is not an address from 0 to FFFF", where, path));
-  }
-  Bytes bytes = readFile(path);
-  if (bytes.empty()) throw Error({path}, "the file is empty");
-  if (formatOfName(path) != ProgramFormat::raw && formatOfContent(bytes) != ProgramFormat::raw) {
-    throw UsageError({path}, fmt::format("this file has its own addresses; leave out @{}", where));
-  }
-  return rawProgram(std::move(bytes), *address, path);
-}
-
-}  // namespace
 
 Program loadProgram(const std::string& argument, const std::string& folder,
                     const std::string& cpu) {
-  std::string path =
-      folder.empty() || argument.starts_with('/') ? argument : folder + "/" + argument;
-  bool isBundled = roms::hasProgram(argument);
-  const auto forCpu = [&](const Program& program) {
-    return cpu == "7720" && !upd7720::isProgram(program) ? asDspImage(program, path) : program;
-  };
-  if (isBundled && !fileExists(path)) return forCpu(roms::program(argument));
-  if (fileExists(path)) return forCpu(loadFile(path, cpu));
-  if (std::size_t at = path.rfind('@'); at != path.npos && path.find('/', at) == path.npos) {
-    return forCpu(loadRaw(path.substr(0, at), path.substr(at + 1)));
-  }
-  if (argument.find_first_of("./") != argument.npos)
-    return loadFile(path, cpu);  // says why it cannot
-  std::optional<std::string> close = closestName(argument, roms::programNames("programs"));
-  throw Error(fmt::format("no file or bundled program is named '{}'; {}", argument,
-                          close ? "did you mean '" + *close + "'?" : "'tone65 list' shows them"));
+  ConsoleHost host;
+  return loadProgram(host, argument, folder, cpu);
 }
 
 std::vector<Symbol> loadLabels(const std::string& path) {

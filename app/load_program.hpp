@@ -9,9 +9,7 @@
 // The one way that commands and scripts take a PROGRAM.
 namespace tone65 {
 
-// `argument` is a source file, a tape or hex file, a CODOS loadable file, FILE@ADDR for raw bytes,
-// or a bundled program's name. A relative path is taken from `folder`. Warnings are reported. The
-// entry is set only if the file names one. Throws Error.
+// As in studio/program_files.hpp, from the host's files. Warnings are reported.
 Program loadProgram(const std::string& argument, const std::string& folder = "",
                     const std::string& cpu = "6502");  // or "7720"
 

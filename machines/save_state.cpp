@@ -12,7 +12,8 @@ namespace tone65 {
 namespace {
 
 constexpr std::string_view kMagic = "tone65 state\x1A";
-constexpr std::uint32_t kVersion = 1;
+constexpr std::uint32_t kVersion = 2;
+constexpr std::uint32_t kVersionWithoutHostPart = 1;
 
 enum Field : std::size_t { kVersionField, kLengthField, kChecksumField, kFields };
 constexpr std::size_t kHeaderSize = kMagic.size() + 4 * kFields;
@@ -53,7 +54,13 @@ ByteView checkedBody(ByteView bytes, const std::string& name) {
 
 }  // namespace
 
-Bytes encodeState(Machine& machine) {
+Bytes encodeState(Machine& machine) { return encodeWholeState(machine, {}); }
+
+std::unique_ptr<Machine> decodeState(ByteView bytes, const std::string& name) {
+  return decodeWholeState(bytes, name).machine;
+}
+
+Bytes encodeWholeState(Machine& machine, ByteView hostPart) {
   std::ostringstream stream;
   cereal::PortableBinaryOutputArchive output(stream);
   Archive archive(output);
@@ -62,17 +69,20 @@ Bytes encodeState(Machine& machine) {
   machine.serialize(archive);
 
   std::string body = std::move(stream).str();
+  body += asText(hostPart);
+  const std::uint32_t version = hostPart.empty() ? kVersionWithoutHostPart : kVersion;
   Bytes bytes(kMagic.begin(), kMagic.end());
   for (std::uint32_t number :
-       {kVersion, static_cast<std::uint32_t>(body.size()), crc32(asBytes(body))}) {
+       {version, static_cast<std::uint32_t>(body.size()), crc32(asBytes(body))}) {
     for (int shift = 0; shift < 32; shift += 8) bytes.push_back(lowByte(number >> shift));
   }
   bytes.insert(bytes.end(), body.begin(), body.end());
   return bytes;
 }
 
-std::unique_ptr<Machine> decodeState(ByteView bytes, const std::string& name) {
-  std::istringstream stream{std::string(asText(checkedBody(bytes, name)))};
+SavedState decodeWholeState(ByteView bytes, const std::string& name) {
+  const ByteView body = checkedBody(bytes, name);
+  std::istringstream stream{std::string(asText(body))};
   try {
     cereal::PortableBinaryInputArchive input(stream);
     Archive archive(input);
@@ -80,7 +90,10 @@ std::unique_ptr<Machine> decodeState(ByteView bytes, const std::string& name) {
     serializeSetup(archive, setup);
     std::unique_ptr<Machine> machine = buildMachine(setup);
     machine->serialize(archive);
-    if (stream.peek() == std::istringstream::traits_type::eof()) return machine;
+    const ByteView rest = body.subspan(static_cast<std::size_t>(stream.tellg()));
+    if (rest.empty() == (field(bytes, kVersionField) == kVersionWithoutHostPart)) {
+      return {std::move(machine), {rest.begin(), rest.end()}};
+    }
   } catch (const Error& error) {
     throw Error({name}, "cannot rebuild the saved machine: " + error.cause());
   } catch (const std::exception&) {

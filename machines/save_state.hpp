@@ -7,12 +7,22 @@
 
 // A save state is the text "tone65 state" and a Ctrl-Z, then three little-endian 32-bit numbers
 // (the format's version, the length of the rest, and its CRC-32), then the set-up and the machine
-// in cereal's portable binary form.
+// in cereal's portable binary form. In version 2, the host's part follows them to the end.
 namespace tone65 {
 
 Bytes encodeState(Machine& machine);
 
 // `name` is for messages. Throws Error if the state is foreign, damaged or too new.
 std::unique_ptr<Machine> decodeState(ByteView bytes, const std::string& name);
+
+// The host's part is whatever the host still had to do, such as loading the rest of a song. A state
+// without one is written as version 1.
+struct SavedState {
+  std::unique_ptr<Machine> machine;
+  Bytes hostPart;
+};
+
+Bytes encodeWholeState(Machine& machine, ByteView hostPart);
+SavedState decodeWholeState(ByteView bytes, const std::string& name);
 
 }  // namespace tone65

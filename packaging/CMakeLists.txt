@@ -32,7 +32,17 @@ foreach(library IN LISTS libraries)
   install(DIRECTORY ../${library} DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp
           REGEX /roms/[a-z]+$ EXCLUDE)
 endforeach()
+set_target_properties(tone65_c PROPERTIES EXPORT_NAME c)
+install(TARGETS tone65_c EXPORT tone65 INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(FILES ../api/tone65.h TYPE INCLUDE)
 install(EXPORT tone65 NAMESPACE tone65:: FILE tone65Targets.cmake DESTINATION ${package})
+
+# Its paths are relative, so that it holds wherever the package is installed.
+set(pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
+file(RELATIVE_PATH library_folder ${pkgconfig} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH include_folder ${pkgconfig} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(tone65.pc.in tone65.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/tone65.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(tone65ConfigVersion.cmake COMPATIBILITY SameMinorVersion)

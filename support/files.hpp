@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "support/bytes.hpp"
+#include "support/file_names.hpp"
 
 // Paths are plain strings, which keeps <filesystem> out of our headers. Failures throw Error.
 namespace tone65 {
@@ -18,9 +19,6 @@ void writeFile(const std::string& path, ByteView bytes);
 void writeFile(const std::string& path, std::string_view text);
 
 bool fileExists(const std::string& path);
-
-// In lower case, with its dot; empty if there is none.
-std::string extensionOf(std::string_view path);
 
 // Throws if both paths name one file.
 void refuseToOverwrite(const std::string& input, const std::string& output);

@@ -42,6 +42,8 @@ tone65_tests(asm tone65::asm tone65::emu)
 tone65_tests(emu tone65::emu nlohmann_json::nlohmann_json)
 tone65_tests(machines tone65::machines_catalog tone65::asm)
 tone65_tests(debug tone65::debug tone65::machines_catalog)
+tone65_tests(studio tone65::studio tone65::machines_catalog)
+tone65_tests(api tone65::c tone65::emu nlohmann_json::nlohmann_json)
 tone65_tests(app tone65::app tone65::machines_catalog nlohmann_json::nlohmann_json)
 
 add_subdirectory(fuzz)

@@ -1,10 +1,11 @@
+#include "app/analyze/analysis_plot.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "app/analyze/analyzer.hpp"
 #include "app/graphics/chart.hpp"
 
 namespace tone65::analyze {
@@ -16,7 +17,7 @@ constexpr std::array<Colour, 8> kHarmonicInks = {0x5AB4FF, 0xFFB347, 0x6FDC8C, 0
 // The silence after a short sound is left out.
 int slicesShown(const Analysis& analysis) {
   constexpr int kFewest = 8;
-  int slices = kSlices;
+  int slices = layout().slices;
   while (slices > kFewest && std::ranges::max(analysis.amplitudes[slices - 2]) == 0) --slices;
   return slices;
 }
@@ -24,18 +25,19 @@ int slicesShown(const Analysis& analysis) {
 void drawAmplitudes(Canvas& canvas, Rect area, const Axis& time, const Analysis& analysis,
                     const Tuning& tuning) {
   const int slices = slicesShown(analysis);
+  const int harmonics = layout().harmonics;
   constexpr double kRange = 48;  // dB
   const double spacing = 1 / tuning.sliceSeconds();
-  const Chart chart{fmt::format("Measured: {} slices of {} harmonics", slices, kHarmonics),
+  const Chart chart{fmt::format("Measured: {} slices of {} harmonics", slices, harmonics),
                     area,
                     time,
-                    {"Frequency (Hz)", spacing / 2, spacing * (kHarmonics + 0.5)}};
+                    {"Frequency (Hz)", spacing / 2, spacing * (harmonics + 0.5)}};
   chart.drawFrame(canvas);
-  Picture cells = Picture::filled(slices, kHarmonics);
+  Picture cells = Picture::filled(slices, harmonics);
   for (int slice = 0; slice < slices; ++slice) {
-    for (int index = 0; index < kHarmonics; ++index) {
+    for (int index = 0; index < harmonics; ++index) {
       const double level = 20 * std::log10(std::max<double>(analysis.amplitudes[slice][index], 1));
-      cells.pixels[(kHarmonics - 1 - index) * slices + slice] = heatColour(level / kRange);
+      cells.pixels[(harmonics - 1 - index) * slices + slice] = heatColour(level / kRange);
     }
   }
   canvas.drawPicture(cells, area);

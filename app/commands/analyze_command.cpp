@@ -4,9 +4,10 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "app/analyze/analyzer.hpp"
+#include "app/analyze/analysis_plot.hpp"
 #include "app/console.hpp"
 #include "app/graphics/png.hpp"
+#include "app/run/session.hpp"
 #include "emu/audio/analysis.hpp"
 #include "support/files.hpp"
 
@@ -39,13 +40,13 @@ void checkOutputs(AnalyzeRequest& request) {
     if (extensionOf(*path) != extension) {
       throw UsageError(fmt::format("{} {}: the name must end in {}", option, *path, extension));
     }
-    refuseToOverwrite(request.tuning.path, *path);
+    refuseToOverwrite(request.tuning.name, *path);
     request.run.sourceFiles.push_back(*path);
   };
   if (!request.output && !request.plot && !request.run.json) {
     throw UsageError("give -o VOICE.toml, --plot OUT.png or --json");
   }
-  request.run.sourceFiles = {request.tuning.path};
+  request.run.sourceFiles = {request.tuning.name};
   check(request.output, "-o", ".toml");
   check(request.plot, "--plot", ".png");
 }
@@ -55,7 +56,7 @@ void writeAnalysis(const AnalyzeRequest& request, const Analysis& analysis, cons
   std::optional<AtomicFile> voice, plot;
   if (request.output) {
     if (analysis.harmonics.empty()) {
-      throw Error({tuning.path}, "no harmonic is strong enough to make an instrument of");
+      throw Error({tuning.name}, "no harmonic is strong enough to make an instrument of");
     }
     Instrument instrument = instrumentOf(analysis, tuning);
     const std::string file = request.output->substr(request.output->rfind('/') + 1);
@@ -67,39 +68,6 @@ void writeAnalysis(const AnalyzeRequest& request, const Analysis& analysis, cons
   if (plot) plot->commit();
 }
 
-void warnOfFlaws(const AnalyzeRequest& request, const Analysis& analysis, const Tuning& tuning) {
-  auto warn = [&](const char* cause) { report({Severity::warning, {tuning.path}, cause}); };
-  if (!tuning.pitch && !request.tuning.rateIndex) {
-    warn("no pitch was found, so the instrument plays it as recorded at middle C; see --pitch");
-  }
-  if (levelOf(tuning.tape).peak > 1.05) warn("the ADC clipped; lower --gain");
-  auto clips = [](const Bytes& slice) { return std::ranges::max(slice) == 255; };
-  if (request.controls.scale && std::ranges::any_of(analysis.amplitudes, clips)) {
-    warn("some amplitudes reached 255; lower --scale");
-  }
-}
-
-Json::Object analysisAsJson(const AnalyzeRequest& request, const Analysis& analysis,
-                            const Tuning& tuning) {
-  Json::Array slices;
-  for (const Bytes& slice : analysis.amplitudes) {
-    slices.emplace_back(Json::Array(slice.begin(), slice.end()));
-  }
-  return {{"pitch", tuning.pitch ? Json(*tuning.pitch) : Json()},
-          {"rate_index", tuning.rateIndex},
-          {"sample_rate", tuning.sampleRate()},
-          {"speed", tuning.speed()},
-          {"periods", tuning.periods},
-          {"slice_seconds", tuning.sliceSeconds()},
-          {"gain", decibels(tuning.gain)},
-          {"fft_window", request.window},
-          {"scale", analysis.scale},
-          {"tolerance", analysis.tolerance},
-          {"segment_bytes", analysis.segmentBytes},
-          {"harmonics", analysis.harmonics.size()},
-          {"amplitudes", std::move(slices)}};
-}
-
 void tellAnalysis(const AnalyzeRequest& request, const Analysis& analysis, const Tuning& tuning) {
   if (tuning.pitch) {
     const NearestNote note = nearestNote(*tuning.pitch);
@@ -107,7 +75,7 @@ void tellAnalysis(const AnalyzeRequest& request, const Analysis& analysis, const
                      std::lround(note.cents)));
   }
   tell(fmt::format("Analysed {:.2f} s at rate index {} ({:.0f} Hz), speed {:.3f}, group {}.",
-                   kSlices * tuning.sliceSeconds(), tuning.rateIndex, tuning.sampleRate(),
+                   layout().slices * tuning.sliceSeconds(), tuning.rateIndex, tuning.sampleRate(),
                    tuning.speed(), tuning.periods));
   const std::size_t count = analysis.harmonics.size();
   tell(fmt::format("Wrote {}: {} harmonic{} in {} bytes of segments, at a tolerance of {}.",
@@ -119,25 +87,26 @@ int analyzeSound(AnalyzeRequest& request) {
   checkOutputs(request);
   if (request.pitch) request.tuning.pitch = hertzOfPitch(*request.pitch);
   request.controls.hamming = request.window == "hamming";
-  const Tuning tuning = tune(request.tuning, request.controls.hamming);
+  ConsoleHost host;
+  const Recording recording = [&](int rate) { return SoundReader(request.tuning.name, {rate, 1}); };
+  const Tuning tuning = tune(recording, request.tuning, request.controls.hamming, host);
 
-  request.run.endsItself = true;
-  const Program program = prepareAnalyzer(request.run);
-  Session session(request.run, {program});
-  Analysis analysis;
-  const Stop stop = operateAnalyzer(session, tuning, request.controls, analysis);
+  Analyzer analyzer(tuning, request.controls, host);
+  Session session(request.run, analyzer);
+  const Stop stop = session.run();
   if (stop != Stop::finished) return session.finish(stop);
 
-  writeAnalysis(request, analysis, tuning);
-  warnOfFlaws(request, analysis, tuning);
-  if (!request.run.json) tellAnalysis(request, analysis, tuning);
-  return session.finish(stop, analysisAsJson(request, analysis, tuning));
+  writeAnalysis(request, analyzer.analysis(), tuning);
+  const Report result = session.engine().report();
+  report(result.messages);
+  if (!request.run.json) tellAnalysis(request, analyzer.analysis(), tuning);
+  return session.finish(stop, result.figures);
 }
 
 void defineAnalyze(Command& command) {
   auto request = std::make_shared<AnalyzeRequest>();
   TuningRequest& tuning = request->tuning;
-  command.option("input", "IN", tuning.path, "A sound file with one note or word").required();
+  command.option("input", "IN", tuning.name, "A sound file with one note or word").required();
   command.option("-o,--output", "VOICE.toml", request->output, "The instrument to write");
   command.option("--plot", "OUT.png", request->plot, "Draw the amplitudes and the segments");
   command.heading("Taking the sound in");

@@ -1,69 +1,19 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
 #include <utility>
 
-#include "app/canon/ncc.hpp"
 #include "app/console.hpp"
 #include "app/convert/output.hpp"
+#include "app/run/launcher.hpp"
 #include "app/run/session.hpp"
+#include "studio/composing/ncc.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
 namespace tone65 {
 namespace {
 
-struct CanonDevice {
-  const char* name;   // of its player, and its card if it has one
-  const char* entry;  // where its music begins
-};
-
-// In the order of NCC's setting.
-constexpr std::array<CanonDevice, 4> kCanonDevices{{{"speaker", "speaker::play"},
-                                                    {"apple-dac", "dac::play"},
-                                                    {"mountain", "mountain::play"},
-                                                    {"alf", "alf::play"}}};
-
-constexpr double kLongestComposingSeconds = 3600;
-
-// Reads what NCC has left in memory.
-class CanonMemory {
- public:
-  explicit CanonMemory(const Machine& machine) : machine_(machine) {}
-
-  std::int64_t number(const char* symbol, int size = 1) const {
-    std::int64_t value = 0;
-    while (size-- > 0) value = value << 8 | machine_.peek(ncc::address(symbol) + size);
-    return value;
-  }
-
-  Bytes score() const {
-    const Word start = ncc::address("MS_SCORE");
-    const Word length = start + ncc::address("MS_LENGTH");
-    Bytes bytes(makeWord(machine_.peek(length), machine_.peek(length + 1)));
-    for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = machine_.peek(start + i);
-    return bytes;
-  }
-
-  std::string complaint() const {
-    std::string reason = text(number("complaint", 2));
-    const std::size_t named = reason.find(static_cast<char>(ncc::address("NAMED")));
-    if (named != std::string::npos) reason.replace(named, 1, text(ncc::address("culprit")));
-    return reason;
-  }
-
- private:
-  std::string text(Word at) const {
-    std::string characters;
-    while (const Byte code = machine_.peek(at++)) characters += static_cast<char>(code);
-    return characters;
-  }
-
-  const Machine& machine_;
-};
-
-struct Canon {
+struct CanonRequest {
   std::optional<std::string> file;
   std::vector<std::pair<std::string, std::string>> given;  // by key
   bool countermelody = false;
@@ -72,12 +22,8 @@ struct Canon {
   std::string player = "mountain";
   RunOptions options;
 
-  const CanonDevice& device() const {
-    return *std::ranges::find(kCanonDevices, player, &CanonDevice::name);
-  }
-
   CanonSettings settings() const {
-    CanonSettings all = file ? ncc::readSettings(*file) : CanonSettings();
+    CanonSettings all = file ? ncc::readSettings(readText(*file)) : CanonSettings();
     for (const auto& [key, value] : given) {
       try {
         all.set(key, value);
@@ -87,7 +33,6 @@ struct Canon {
     }
     if (countermelody) all.set("countermelody", "true");
     if (accidentals) all.set("accidentals", "true");
-    all.values["device"] = {static_cast<Byte>(&device() - kCanonDevices.data())};
     return all;
   }
 
@@ -107,64 +52,29 @@ struct Canon {
     return scores;
   }
 
-  // Runs NCC to the symbol, or throws its reason for not getting there.
-  void runTo(Runner& runner, const char* symbol) const {
-    Machine& machine = runner.machine();
-    const auto stop = [&] { runner.stop(Stop::until); };
-    const std::array stops{runner.atAddress(ncc::address(symbol), stop),
-                           runner.atAddress(ncc::address("refused"), stop)};
-    runner.advance(machine.now() + machine.clock().fromSeconds(kLongestComposingSeconds));
-    for (const Runner::Id id : stops) runner.remove(id);
-    if (machine.pc() == ncc::address("refused")) {
-      throw Error({file.value_or("")}, CanonMemory(machine).complaint());
-    }
-    if (machine.pc() != ncc::address(symbol)) throw Error("NCC did not finish on this machine");
-  }
-
   int runUnattended(const CanonSettings& settings) {
     const std::vector<std::string> scores = sortOutputs();
     if (options.dacLog && player != "apple-dac") {
       throw UsageError(fmt::format("--dac-log: the {} player writes to no DAC", player));
     }
-    options.machine = "apple2";
-    if (player != "speaker") options.boards = {player};
-    options.endsItself = true;
     options.aloud = outputs.empty() && !options.dacLog;
     const bool plays = options.aloud || options.wav || options.dacLog;
-    Program program = ncc::program(settings);
-    program.entry = ncc::address("unattended");
-
-    Cycles composing = 0;
-    Session session(options, {program}, [&](Runner& runner) {
-      runTo(runner, "composed");
-      composing = runner.machine().now();
-      if (plays) runTo(runner, device().entry);
-    });
-    const CanonMemory memory(session.machine());
+    ncc::Canon canon(settings, file.value_or(""), player, plays);
+    Session session(options, canon);
     std::vector<std::string> files;
     for (const std::string& path : scores) {
-      for (const std::string& page : writeManuscriptImage(memory.score(), {path})) {
+      for (const std::string& page : writeManuscriptImage(canon.score(), {path})) {
         files.push_back(page);
       }
     }
     if (options.wav) files.push_back(*options.wav);
 
-    Runner& runner = session.runner();
-    runner.atAddress(ncc::address("finished"), [&] { runner.stop(Stop::finished); });
     const Stop stop = plays ? session.run() : Stop::finished;
-    const std::string& form = CanonSettings::forms().at(memory.number("form"));
-    const int status = session.finish(stop, {{"form", form},
-                                             {"seed", memory.number("seed", 4)},
-                                             {"voices", memory.number("voices")},
-                                             {"measures", memory.number("measures")},
-                                             {"total_measures", memory.number("pieceLength")},
-                                             {"delay", memory.number("delayUsed")},
-                                             {"compose_cycles", composing},
-                                             {"files", Json::Array(files.begin(), files.end())}});
+    Report result = session.engine().report();
+    result.add({{"files", Json::Array(files.begin(), files.end())}});
+    const int status = session.finish(stop, result.figures);
     if (!options.json && !files.empty()) {
-      tell(fmt::format("Wrote {}: canon {} ({}), {} voices, {} measures.", join(files, ", "),
-                       memory.number("seed", 4), form, memory.number("voices"),
-                       memory.number("pieceLength")));
+      tell(fmt::format("Wrote {}: {}.", join(files, ", "), result.summary));
     }
     return status;
   }
@@ -173,14 +83,16 @@ struct Canon {
     if (file) options.sourceFiles.push_back(*file);
     if (!options.window) return runUnattended(settings());
     if (!outputs.empty()) throw UsageError("--window takes no -o: NCC saves to its own disk");
-    const Program program = ncc::launch(settings(), options);
-    Session session(options, {program});
+    CanonSettings chosen = settings();
+    ncc::setPlayer(chosen, player);
+    launch(*findLauncher("ncc"), options);
+    Session session(options, {ncc::program(chosen)});
     return session.finish(session.run());
   }
 };
 
 void defineCanon(Command& command) {
-  auto canon = std::make_shared<Canon>();
+  auto canon = std::make_shared<CanonRequest>();
   command.option("-o,--output", "OUT", canon->outputs,
                  "A .wav, .mid, .musicxml, .mxl, .ms or .png; may be repeated. Without it, aloud");
   command.option("--settings", "FILE.toml", canon->file,
@@ -211,11 +123,8 @@ void defineCanon(Command& command) {
   setting("highest", "NOTE", "Of the theme (default F5)");
 
   command.heading("Sound");
-  std::vector<std::string> players;
-  players.reserve(kCanonDevices.size());
-  for (const CanonDevice& device : kCanonDevices) players.emplace_back(device.name);
   command.option("--player", "NAME", canon->player, "What NCC plays it on (default mountain)")
-      .oneOf(players);
+      .oneOf(ncc::playerNames());
   addSoundOptions(command, canon->options);
   command.action([canon] { return canon->run(); });
 }

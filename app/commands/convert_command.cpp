@@ -5,13 +5,14 @@
 
 #include "app/command_line.hpp"
 #include "app/console.hpp"
+#include "app/console_host.hpp"
 #include "app/convert/output.hpp"
 #include "app/json.hpp"
-#include "app/play/bundled.hpp"
 #include "score/formats/formats.hpp"
 #include "score/formats/manuscript.hpp"
 #include "score/formats/midi.hpp"
 #include "score/notation/transcribe.hpp"
+#include "studio/bundled.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -114,7 +115,8 @@ struct Convert {
     if (output.page && format != ScoreFormat::pages) throw UsageError("--page is for a .png");
     const notation::TranscribeOptions options = transcription();
     refuseToOverwrite(input, output.path);
-    const Bytes bytes = kSongFiles.read(input);
+    ConsoleHost host;
+    const Bytes bytes = kSongFiles.read(input, host);
     const bool whole = !staves && !measures && !title;
     Music music = readMusic(bytes, input);
     if (const Score* score = std::get_if<Score>(&music)) {

@@ -17,7 +17,7 @@ void monitorOnTerminal(Session& session, debug::Debugger& debugger) {
   };
   monitor::Monitor commands(debugger,
                             [&](const std::string& text) { print(isInLine ? "\n" + text : text); });
-  session.onPrinted(print);
+  session.engine().onPrinted(print);
   print(monitor::placeView(debugger));
   monitor::takeCommands(commands, [&] { return monitor::idle(session, debugger); });
   commands.finish();

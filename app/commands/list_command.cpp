@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <memory>
 
-#include "app/play/player.hpp"
-#include "app/synth/synthesis.hpp"
+#include "app/command_line.hpp"
+#include "app/console_host.hpp"
+#include "app/json.hpp"
 #include "machines/catalog.hpp"
 #include "roms/roms.hpp"
+#include "score/formats/formats.hpp"
+#include "studio/bundled.hpp"
+#include "studio/players/player.hpp"
 #include "support/strings.hpp"
 
 namespace tone65 {
@@ -55,20 +59,26 @@ std::vector<Listed> listPrograms() {
 
 std::vector<Listed> listPlayers() {
   std::vector<Listed> rows;
-  for (const PlayerType& type : Catalog<PlayerType>::all())
-    rows.push_back({type.name, type.summary});
+  for (const Player& player : players()) {
+    rows.push_back({std::string(player.name), std::string(player.summary)});
+  }
   return rows;
 }
 
 std::vector<Listed> listSongs() {
   std::vector<Listed> rows;
-  for (const BundledSong& song : bundledSongs()) rows.push_back({song.name, song.title});
+  for (const std::string& name : kSongFiles.names()) {
+    rows.push_back({name, readScore(kSongFiles.readBundled(name), name).title});
+  }
   return rows;
 }
 
 std::vector<Listed> listPieces() {
   std::vector<Listed> rows;
-  for (const BundledSong& piece : bundledPieces()) rows.push_back({piece.name, piece.title});
+  ConsoleHost host;
+  for (const std::string& name : kPieceFiles.names()) {
+    rows.push_back({name, titleOfBundledPiece(name, host)});
+  }
   return rows;
 }
 

@@ -1,58 +1,93 @@
 #include <fmt/core.h>
 
-#include <map>
-#include <optional>
-
-#include "app/play/player.hpp"
+#include "app/media/take.hpp"
+#include "app/run/session.hpp"
+#include "app/synth/synthesize.hpp"
+#include "studio/players/player.hpp"
+#include "support/files.hpp"
 
 namespace tone65 {
 namespace {
 
-struct Play {
-  PlayRequest request;
-  std::optional<std::string> chosen;
-  std::map<std::string, std::unique_ptr<Player>> players;
+bool namesDiskImage(const std::string& path) {
+  const std::string extension = extensionOf(path);
+  return extension == ".imd" || extension == ".img" || extension == ".raw" || extension == ".dsk";
+}
 
-  int run() {
-    for (const auto& [name, player] : players) {
-      if (!player->claims(request)) continue;
-      if (chosen && *chosen != name) {
-        throw UsageError(
-            fmt::format("this input or option is for the {} player, not {}", name, *chosen));
-      }
-      chosen = name;
-    }
-    RunOptions& options = request.run;
-    options.endsItself = true;
-    options.aloud = !options.wav && !options.dacLog;
-    options.sourceFiles.push_back(request.input);
-    return players.at(chosen.value_or("table-scan"))->play(request);
+// Its sound comes from disk images, or from a synthesis that shows its progress.
+int playDelayed(const PlayRequest& request, RunOptions options, Host& host) {
+  const SynthesisSettings& settings = request.synthesis;
+  const int ringSectors = request.ringSectors.value_or(kMostRingSectors);
+  if (!namesDiskImage(request.input)) {
+    return synthesize(
+        {.input = request.input, .settings = settings, .ringSectors = ringSectors, .run = options});
   }
-};
+  if (settings.orchestra || settings.gainDecibels) {
+    throw UsageError("--orchestra and --gain are for scores, not disks");
+  }
+  TakeInFiles disks = readTake(request.input, settings.sampleRate, settings.stereo);
+  options.sourceFiles = disks.paths;
+  Playback playback(std::move(disks.take), ringSectors, host);
+  return perform(playback, options);
+}
+
+int play(PlayRequest request, RunOptions options) {
+  ConsoleHost host;
+  request.seconds = options.seconds;
+  options.aloud = !options.wav && !options.dacLog;
+  const Player& player =
+      choosePlayer(request, namesDiskImage(request.input) || namesPiece(request.input, host));
+  if (options.dacLog && !player.writesToDac) {
+    throw UsageError(fmt::format("--dac-log: the {} player writes to no DAC", player.name));
+  }
+  if (player.name == "delayed") return playDelayed(request, options, host);
+
+  const std::unique_ptr<Performance> performance = player.perform(request, host);
+  options.sourceFiles = host.pathsRead();
+  return perform(*performance, options);
+}
+
+void addPlayerOptions(Command& command, PlayRequest& request) {
+  SynthesisSettings& synthesis = request.synthesis;
+  command.heading("The delayed player");
+  command.option("--buffer", "K", request.ringSectors, "The ring buffer, in kilobytes (default 15)")
+      .between(2, kMostRingSectors);
+  command
+      .option("--sample-rate", "HZ", synthesis.sampleRate,
+              "For synthesis, or in place of a disk's label")
+      .between(kLowestSoundRate, kHighestSoundRate);
+  command.flag("--stereo", synthesis.stereo, "Synthesize two channels; or the disk has two");
+  command.option("--orchestra", "FILE.syn", synthesis.orchestra,
+                 "In place of the bundled orchestra");
+  command.option("--gain", "DB", synthesis.gainDecibels, "Change the level of the synthesis")
+      .between(-96, 96);
+  command.heading("The instrument player");
+  command.each(
+      "--instrument", "[N=]NAME",
+      [&request](const std::string& text) { request.instruments.push_back(text); },
+      "A TOML file or bundled instrument, for all notes or for MIDI channel or NOTRAN voice N");
+}
 
 void definePlay(Command& command) {
-  auto play = std::make_shared<Play>();
-  RunOptions& options = play->request.run;
+  auto request = std::make_shared<PlayRequest>();
+  auto options = std::make_shared<RunOptions>();
   command
-      .option("score", "SCORE", play->request.input,
+      .option("score", "SCORE", request->input,
               "A MIDI, MusicXML, MANUSCRIPT or NOTRAN file, a bundled song, a sound disk, "
               "or a piece for synth")
       .required();
-  command.option("-o,--output,--wav", "OUT.wav", options.wav, "Record, instead of playing aloud");
+  command.option("-o,--output,--wav", "OUT.wav", options->wav, "Record, instead of playing aloud");
   command
       .option(
-          "--player", "NAME", play->chosen,
+          "--player", "NAME", request->player,
           "One of 'tone65 list players'; default table-scan, or the one whose options are given")
-      .oneOf(Catalog<PlayerType>::names());
-  addBoardOptions(command, options);
-  addDurationOptions(command, options);
-  addSoundOptions(command, options);
-  addResultOptions(command, options);
-  for (const PlayerType& type : Catalog<PlayerType>::all()) {
-    command.heading(fmt::format("The {} player", type.name));
-    play->players.emplace(type.name, type.make()).first->second->addOptions(command);
-  }
-  command.action([play] { return play->run(); });
+      .oneOf(playerNames());
+  addBoardOptions(command, *options);
+  addDurationOptions(command, *options);
+  addSoundOptions(command, *options);
+  addResultOptions(command, *options);
+  addPlayerOptions(command, *request);
+  command.action([request, options] { return play(*request, *options); });
 }
 
 const Catalog<Subcommand> kPlayEntry({

@@ -1,18 +1,12 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
 #include <memory>
 
 #include "app/console.hpp"
-#include "app/delayed/disk_changer.hpp"
-#include "app/delayed/rig.hpp"
-#include "app/load_program.hpp"
 #include "app/run/session.hpp"
 #include "emu/audio/analysis.hpp"
 #include "emu/audio/sound_file.hpp"
-#include "emu/core/controls.hpp"
-#include "roms/roms.hpp"
+#include "studio/delayed/recorder.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {
@@ -28,104 +22,40 @@ struct RecordRequest {
   RunOptions run;
 };
 
-// As an engineer would set it after a rehearsal, leaving room for the filter to ring.
-int sensitivityFor(const std::string& path) {
-  constexpr double kHeadroom = 1.25;
+double peakOfFile(const std::string& path) {
   SoundReader reader(path, {.channels = 1});
   LevelMeter meter;
   std::vector<float> chunk(1 << 14);
   while (std::size_t count = reader.read(chunk)) meter.add(std::span(chunk).first(count));
-  int gain = 0;
-  while (gain + 1 < kSoundGainSteps && meter.level().peak * kHeadroom < soundGainFactor(gain + 1)) {
-    ++gain;
-  }
-  return gain;
-}
-
-std::int64_t samplesAtFullScale(const Disk& disk) {
-  std::int64_t count = 0;
-  for (const SoundBlock& block : SoundContent::of(disk).blocks) {
-    count += std::count_if(block.samples.begin(), block.samples.end(), [](int sample) {
-      return sample == -kSoundFullScale || sample == kSoundFullScale - 1;
-    });
-  }
-  return count;
-}
-
-Program recorderFor(const RecordRequest& request, std::int64_t frames, int sensitivity) {
-  constexpr auto kBlock = static_cast<std::int64_t>(kSoundBlockSamples);
-  std::int64_t blocks = (frames + kBlock - 1) / kBlock;
-  std::int64_t perVolume = std::int64_t{soundSectors(request.format.sides)} * kSoundBlocksPerSector;
-  if (blocks >= perVolume * kMostSoundVolumes) {
-    throw Error({request.input}, fmt::format("the sound needs over {} volumes", kMostSoundVolumes));
-  }
-  Program recorder = roms::program("delayed-recorder");
-  setVariable(recorder, "divider", dividerFor(request.format), 2);
-  setVariable(recorder, "gain", sensitivity);
-  setVariable(recorder, "blocks", blocks, 3);
-  setVariable(recorder, "padding", blocks * kBlock - frames);
-  setVariable(recorder, "slots", request.ringSectors);
-  return recorder;
-}
-
-// The sound starts as the recorder does.
-void cueSignal(Runner& runner, const Program& recorder, SoundSignal& signal) {
-  auto listener = std::make_shared<Runner::Id>();
-  *listener = runner.atAddress(resolveAddress("rolling", recorder.symbols), [&, listener] {
-    Machine& machine = runner.machine();
-    double began = machine.clock().toSeconds(machine.now());
-    machine.find<AnalogInput>()->connect(
-        [&signal, began](double seconds) { return signal.at(seconds - began); });
-    runner.remove(*listener);
-  });
+  return meter.level().peak;
 }
 
 int record(RecordRequest& request) {
-  RunOptions& options = request.run;
-  if (isFirstGeneration(options)) throw UsageError("the first-generation board has no ADC");
   refuseToOverwrite(request.input, request.output);
   SoundVolumeFiles files(request.output);
   SoundSignal signal(request.input);
-  const int sensitivity =
-      request.sensitivity ? *request.sensitivity : sensitivityFor(request.input);
-  const double seconds = request.seconds.value_or(signal.seconds());
-  const auto rate = static_cast<int>(std::lround(clockedRate(request.format)));
-  const std::int64_t frames = std::llround(seconds * rate);
-  const Program recorder = recorderFor(request, frames, sensitivity);
+  const int sensitivity = request.sensitivity ? *request.sensitivity
+                                              : Recorder::sensitivityFor(peakOfFile(request.input));
+  ConsoleHost host;
+  Recorder recorder(
+      {request.input, request.output, request.format, request.ringSectors, sensitivity,
+       request.seconds.value_or(signal.seconds())},
+      [&](double seconds) { return signal.at(seconds); },
+      [&](Disk disk) { files.add(std::move(disk), recorder.sampleRate(), 1); }, host);
 
-  equipForSound(options, request.format);
-  options.endsItself = true;
-  options.expectedSeconds = seconds;
-  options.sourceFiles = {request.input, request.output};
-  Session session(options, {recorder});
-  std::int64_t clipped = 0;
-  BlankVolumes blanks(session.runner(), recorder, request.format, [&](Disk disk) {
-    clipped += samplesAtFullScale(disk);
-    files.add(std::move(disk), rate, 1);
-  });
-  cueSignal(session.runner(), recorder, signal);
-  stopAtFinished(session.runner(), recorder);
+  request.run.sourceFiles = {request.input, request.output};
+  Session session(request.run, recorder);
   const Stop stop = session.run();
   if (stop != Stop::finished) return session.finish(stop);
 
-  blanks.unload();
   const std::vector<std::string> paths = files.commit();
-  const int status = session.finish(stop, {{"volumes", Json::Array(paths.begin(), paths.end())},
-                                           {"frames", frames},
-                                           {"sample_rate", rate},
-                                           {"sensitivity", sensitivity},
-                                           {"clipped_samples", clipped}});
-  if (hasMissedSamples(session.machine())) {
-    report({Severity::note, {paths[0]}, whyTooSlow(request.format, request.ringSectors, false)});
-  }
-  if (clipped > 0) {
-    report({Severity::warning,
-            {request.input},
-            fmt::format("{} samples reached the ADC's full scale", clipped)});
-  }
-  if (!options.json) {
-    tell(fmt::format("Wrote {}{}: {:.1f} s recorded at {} Hz.", paths[0],
-                     paths.size() > 1 ? " to " + paths.back() : "", seconds, rate));
+  Report result = session.engine().report();
+  result.add({{"volumes", Json::Array(paths.begin(), paths.end())}});
+  const int status = session.finish(stop, result.figures);
+  report(result.messages);
+  if (!request.run.json) {
+    tell(fmt::format("Wrote {}{}: {}.", paths[0], paths.size() > 1 ? " to " + paths.back() : "",
+                     result.summary));
   }
   return status;
 }

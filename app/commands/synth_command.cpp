@@ -1,6 +1,6 @@
 #include <memory>
 
-#include "app/synth/synthesis.hpp"
+#include "app/synth/synthesize.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 
@@ -30,12 +30,13 @@ void defineSynth(Command& command) {
   command.option("-o,--output", "OUT.wav|OUT.imd", *output,
                  "The sound as the player gives it, or the sound disks");
   command.option("--emit-asm", "FILE.s", request->sourceOutput, "The orchestra as 6502 source");
-  command.option("--orchestra", "FILE.syn", request->orchestra,
+  command.option("--orchestra", "FILE.syn", request->settings.orchestra,
                  "For a score such as MIDI, in place of the bundled one");
-  command.option("--sample-rate", "HZ", request->sampleRate, "In place of the piece's own")
+  command.option("--sample-rate", "HZ", request->settings.sampleRate, "In place of the piece's own")
       .between(kLowestSoundRate, kHighestSoundRate);
-  command.flag("--stereo", request->stereo, "Compute two channels");
-  command.option("--gain", "DB", request->gainDecibels, "Change every level").between(-96, 96);
+  command.flag("--stereo", request->settings.stereo, "Compute two channels");
+  command.option("--gain", "DB", request->settings.gainDecibels, "Change every level")
+      .between(-96, 96);
   command.option("--seconds", "S", request->run.seconds, "Compute only this much of the sound")
       .between(0, 1e9);
   command.option("--seed", "N", request->run.seed, "Decides every chance (default 0)");

@@ -5,12 +5,13 @@
 #include <map>
 
 #include "app/console.hpp"
+#include "app/console_host.hpp"
 #include "app/graphics/png.hpp"
-#include "app/manuscript/pages.hpp"
 #include "score/formats/manuscript.hpp"
 #include "score/formats/midi.hpp"
 #include "score/musicxml/musicxml.hpp"
 #include "score/notation/perform.hpp"
+#include "studio/notation/pages.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {
@@ -19,11 +20,13 @@ namespace {
 // Nothing is written until every page is drawn.
 std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const ScoreOutput& output) {
   std::vector<Bytes> pages;
+  ConsoleHost host;
   Progress progress;
   for (const Bytes& volume : volumes) {
     if (output.page && std::ssize(pages) >= *output.page) break;
     progress.show(fmt::format("{} pages drawn", pages.size()));
-    for (const Picture& page : manuscript::drawPages(volume)) pages.push_back(encodePng(page));
+    for (const Picture& page : manuscript::drawPages(volume, host))
+      pages.push_back(encodePng(page));
   }
   if (output.page && *output.page > std::ssize(pages)) {
     throw Error({output.path},

@@ -7,9 +7,9 @@
 
 #include "app/dap/channel.hpp"
 #include "app/dap/requests.hpp"
+#include "app/interrupt.hpp"
 #include "app/monitor/launch.hpp"
 #include "app/monitor/views.hpp"
-#include "app/run/interrupt.hpp"
 #include "support/error.hpp"
 
 namespace tone65::dap {
@@ -219,7 +219,7 @@ class Adapter {
     requests.firstLine = firstLine_;
     debugger_ = &debugger;
     requests_ = &requests;
-    session.onPrinted([this](std::string_view text) { output("stdout", text); });
+    session.engine().onPrinted([this](std::string_view text) { output("stdout", text); });
     event("initialized");
     while (!hasFinished_ && isConnected()) {
       if (std::optional<Value> request = nextRequest(isRunning_ ? 0 : kWaitMilliseconds)) {

@@ -222,10 +222,4 @@ std::string userDisk(const std::string& name) {
   return path;
 }
 
-Program launchWithDisk(const std::string& name, RunOptions& options) {
-  if (!options.machine) options.machine = "apple2";
-  if (options.disks.empty()) options.disks.push_back({userDisk(name)});
-  return roms::program(name);
-}
-
 }  // namespace tone65

@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "app/run/options.hpp"
 #include "disks/disk.hpp"
 #include "support/program.hpp"
 
@@ -19,9 +18,5 @@ Disk programDisk(const std::string& name);
 // The path of the user's own copy, $XDG_DATA_HOME/tone65/NAME.dsk, which is made if need be. If it
 // has another release's program, that is replaced and the files are kept.
 std::string userDisk(const std::string& name);
-
-// For the Launcher of such a program: an Apple II with the user's disk, unless --disk names
-// another. The program is loaded at once, without waiting for the disk to boot.
-Program launchWithDisk(const std::string& name, RunOptions& options);
 
 }  // namespace tone65

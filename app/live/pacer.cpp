@@ -9,7 +9,6 @@
 namespace tone65 {
 namespace {
 
-constexpr double kSliceSeconds = 0.002;
 constexpr double kQueueSeconds = 0.030;
 constexpr int kLongestWaitMilliseconds = 1000;  // for a device that has stopped taking sound
 constexpr double kLongestCatchUpSeconds = 0.1;
@@ -18,19 +17,17 @@ void sleepFor(double seconds) { usleep(static_cast<useconds_t>(seconds * 1e6)); 
 
 }  // namespace
 
-Pacer::Pacer(Runner& runner, bool filter)
-    : machine_(runner.machine()), mixedSeconds_(machine_.clock().toSeconds(machine_.now())) {
-  runner.setSlice(machine_.clock().fromSeconds(kSliceSeconds));
+Pacer::Pacer(Engine& engine, bool filter)
+    : machine_(engine.machine()), mixedSeconds_(machine_.clock().toSeconds(machine_.now())) {
   if (machine_.sounds().empty()) return;
-  mixer_.emplace(machine_.clock(), machine_.sounds(),
-                 Mixer::Settings{kLiveRate, filter, machine_.now()});
-  speaker_ = Speaker::open(mixer_->channels());
+  tap_ = engine.tap({kLiveRate, filter});
+  speaker_ = Speaker::open(tap_->channels());
 }
 
 std::span<const float> Pacer::mix() {
-  if (!mixer_) return {};
-  std::span<const float> samples = mixer_->render(machine_.now());
-  std::size_t channels = mixer_->channels();
+  if (!tap_) return {};
+  std::span<const float> samples = tap_->take();
+  std::size_t channels = tap_->channels();
   for (std::size_t i = 0; i < samples.size(); i += channels) {
     recent_.push_back((samples[i] + samples[i + channels - 1]) / 2);
     mixedSeconds_ += 1.0 / kLiveRate;

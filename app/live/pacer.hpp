@@ -1,13 +1,11 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "app/json.hpp"
 #include "app/live/devices.hpp"
-#include "emu/audio/mixer.hpp"
-#include "machines/runner.hpp"
+#include "studio/engine.hpp"
 
 namespace tone65 {
 
@@ -17,11 +15,12 @@ class Pacer {
  public:
   static constexpr std::size_t kRecentSamples = 4096;
 
-  Pacer(Runner& runner, bool filter);
+  Pacer(Engine& engine, bool filter);
 
   bool hasSpeaker() const { return speaker_ != nullptr; }
 
-  // Call after each slice. keepPace waits until the machine may go on; rush is silent and does not.
+  // Call after each short step of the engine. keepPace waits until the machine may go on; rush is
+  // silent and does not.
   void keepPace();
   void rush();
 
@@ -43,7 +42,7 @@ class Pacer {
   void followClock();
 
   Machine& machine_;
-  std::optional<Mixer> mixer_;
+  std::unique_ptr<SoundTap> tap_;
   std::unique_ptr<Speaker> speaker_;
   std::vector<float> recent_ = std::vector<float>(kRecentSamples);
   double mixedSeconds_;  // the emulated time up to which sound has been mixed

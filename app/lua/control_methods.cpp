@@ -5,7 +5,7 @@
 
 #include "app/graphics/png.hpp"
 #include "app/lua/methods.hpp"
-#include "app/run/screenshot.hpp"
+#include "app/media/screenshot.hpp"
 #include "app/run/set_up.hpp"
 #include "emu/core/controls.hpp"
 #include "support/files.hpp"

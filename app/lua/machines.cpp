@@ -65,10 +65,9 @@ std::shared_ptr<MachineHandle> makeMachine(Script& script, const Json& name, con
     return makeHandle(script, {.own = powerOn(options), .isBlank = !options.loadState}, {});
   }
   const std::string& wanted = toText(given["program"], "program");
-  const Launcher* launcher =
-      fileExists(script.pathOf(wanted)) ? nullptr : Catalog<Launcher>::find(wanted);
+  const Launcher* launcher = fileExists(script.pathOf(wanted)) ? nullptr : findLauncher(wanted);
   const Program program =
-      launcher ? launcher->prepare(options) : programFromFiles(script, {{wanted}}, "6502");
+      launcher ? launch(*launcher, options) : programFromFiles(script, {{wanted}}, "6502");
   return makeHandle(script, {.own = setUpMachine(options, program)}, program);
 }
 

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "app/console.hpp"
+#include "app/interrupt.hpp"
 #include "app/lua/machines.hpp"
-#include "app/run/interrupt.hpp"
 #include "app/run/session.hpp"
 
 namespace tone65::lua {
@@ -39,7 +39,7 @@ int runScript(const std::string& path, RunOptions options, const std::vector<Pro
 
   const std::shared_ptr<MachineHandle> handle =
       makeHandle(script, {.lender = &session, .onStop = stopFor}, session.program());
-  session.onPrinted([&](std::string_view text) {
+  session.engine().onPrinted([&](std::string_view text) {
     if (isScriptRunning) handle->notePrinted(text);
   });
   script.lua().set("m", script.adopt(handle));

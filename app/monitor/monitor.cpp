@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/interrupt.hpp"
 #include "app/monitor/views.hpp"
-#include "app/run/interrupt.hpp"
 #include "app/run/set_up.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"

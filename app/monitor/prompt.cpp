@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "app/console.hpp"
-#include "app/run/interrupt.hpp"
+#include "app/interrupt.hpp"
 #include "support/strings.hpp"
 #include "support/text.hpp"
 

@@ -1,16 +1,49 @@
 #include "app/run/launcher.hpp"
 
+#include <utility>
+
+#include "app/console_host.hpp"
+#include "app/disk/program_disk.hpp"
 #include "app/load_program.hpp"
+#include "app/run/set_up.hpp"
+#include "disks/image.hpp"
+#include "disks/survey.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {
+namespace {
+
+SoundDiskSettings formatInDrive0(const RunOptions& options) {
+  if (options.disks.empty()) return {};
+  const std::string& path = options.disks.front().path;
+  Disk disk = readImage(path).disk;
+  SoundLabel label = SoundLabel::of(disk, path).value_or(SoundLabel{});
+  return {label.sampleRate, label.channels, disk.sides(), surveyDisk(disk).skew.value_or(0)};
+}
+
+}  // namespace
+
+Program launch(const Launcher& launcher, RunOptions& options) {
+  if (launcher.disk == Launcher::DiskUse::writesSound &&
+      (options.disks.empty() || options.disks.front().writeProtected)) {
+    throw UsageError("this program writes to drive 0, so it needs --disk IMG");
+  }
+  if (launcher.disk == Launcher::DiskUse::keepsFiles && options.disks.empty()) {
+    options.disks.push_back({userDisk(std::string(launcher.name))});
+  }
+  if (launcher.end && !options.until) options.until = launcher.end;
+  const LaunchContext context{chosenSetup(options), options.seed,
+                              [&options] { return formatInDrive0(options); }};
+  return std::exchange(options.needs.emplace_back(launcher.needs(context, ConsoleHost())).program,
+                       {});
+}
 
 std::vector<Program> loadPrograms(const std::vector<std::string>& names, RunOptions& options) {
   std::vector<Program> programs;
   for (const std::string& name : names) {
-    const Launcher* launcher = fileExists(name) ? nullptr : Catalog<Launcher>::find(name);
+    const Launcher* launcher = fileExists(name) ? nullptr : findLauncher(name);
     const char* cpu = options.machine == "7720" ? "7720" : "6502";
-    programs.push_back(launcher ? launcher->prepare(options) : loadProgram(name, "", cpu));
+    programs.push_back(launcher ? launch(*launcher, options) : loadProgram(name, "", cpu));
     options.sourceFiles.push_back(name.substr(0, name.rfind('@')));
   }
   return programs;

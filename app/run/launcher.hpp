@@ -4,17 +4,12 @@
 #include <vector>
 
 #include "app/run/options.hpp"
-#include "support/program.hpp"
+#include "studio/programs/launch.hpp"
 
 namespace tone65 {
 
-// For a bundled program that needs a machine of its own: `tone65 run NAME`. Each
-// app/TOPIC/NAME_launcher.cpp enters one in the Catalog.
-struct Launcher {
-  std::string name;
-  // Fills in the machine, boards and disks that the user has left unsaid, and gives what to load.
-  Program (*prepare)(RunOptions&) = nullptr;
-};
+// Adds the machine, boards and disks that the user has left unsaid, and gives what to load.
+Program launch(const Launcher& launcher, RunOptions& options);
 
 // The PROGRAM arguments of a command that runs a machine.
 std::vector<Program> loadPrograms(const std::vector<std::string>& names, RunOptions& options);

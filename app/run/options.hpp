@@ -6,16 +6,13 @@
 #include <vector>
 
 #include "app/command_line.hpp"
+#include "app/media/inputs.hpp"
+#include "studio/needs.hpp"
 
 // The options of `run`, in groups, for every command that runs a machine.
 namespace tone65 {
 
 struct RunOptions {
-  struct Disk {
-    std::string path;
-    bool writeProtected = false;
-  };
-
   std::optional<std::string> machine;  // without it, kim1
   std::vector<std::string> boards;
   std::vector<std::string> roms;
@@ -25,7 +22,7 @@ struct RunOptions {
   std::optional<std::string> start;
   std::vector<std::string> pokes;
   std::vector<std::string> labels;
-  std::vector<Disk> disks;
+  std::vector<DiskImageChoice> disks;
   std::vector<std::string> typed;
   std::optional<std::string> input;
   std::optional<int> sampleRate;  // of the 7720 machine
@@ -49,10 +46,10 @@ struct RunOptions {
   bool json = false;
 
   // Set by commands, not by the user.
-  bool endsItself = false;  // the command stops the run, so it needs no limit and no window
-  bool aloud = false;       // a windowless run goes to the speaker, in real time
-  std::optional<double> expectedSeconds;  // for the progress line
-  std::vector<std::string> sourceFiles;   // further inputs, which no output may replace
+  bool endsItself = false;   // the command stops the run, so it needs no limit and no window
+  bool aloud = false;        // a windowless run goes to the speaker, in real time
+  std::vector<Needs> needs;  // of the programs, without the programs themselves
+  std::vector<std::string> sourceFiles;  // further inputs, which no output may replace
 
   bool hasLimit() const { return until || seconds || cycles; }
 };

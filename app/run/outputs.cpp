@@ -4,10 +4,8 @@
 
 #include "app/graphics/png.hpp"
 #include "app/load_program.hpp"
-#include "app/run/dsp_run.hpp"
-#include "app/run/screenshot.hpp"
+#include "app/media/screenshot.hpp"
 #include "asm/formats/formats.hpp"
-#include "machines/save_state.hpp"
 
 namespace tone65 {
 namespace {
@@ -33,13 +31,17 @@ Dump parseDump(const std::string& text, const Program& program) {
   return dump;
 }
 
-Bytes takeDump(Machine& machine, const Dump& dump) {
-  if (!machine.has6502()) return dumpDspRam(machine, dump.first, dump.last);
-  Block block{dump.first};
-  for (int address = dump.first; address <= dump.last; ++address) {
-    block.bytes.push_back(machine.peek(address));
-  }
-  return encodeProgram({.blocks = {block}}, formatOfName(dump.path));
+void checkRange(const Processor& processor, const Dump& dump) {
+  const int size = processor.dataSpace().size;
+  if (dump.last < size) return;
+  throw UsageError(fmt::format("--dump: the {}'s RAM ends at {:X}", processor.name(), size - 1));
+}
+
+// Tape and hex formats address bytes, so wider cells are written raw.
+Bytes takeDump(const Processor& processor, const Dump& dump) {
+  Bytes bytes = processor.dump(dump.first, dump.last);
+  if (processor.dataSpace().cellBytes > 1) return bytes;
+  return encodeProgram({.blocks = {{dump.first, std::move(bytes)}}}, formatOfName(dump.path));
 }
 
 // A state may replace the one it was resumed from; nothing else may replace an input.
@@ -49,7 +51,7 @@ void refuseClashes(const RunOptions& options, const MachineSetup& setup, const P
   inputs.insert(inputs.end(), program.files.begin(), program.files.end());
   inputs.insert(inputs.end(), options.labels.begin(), options.labels.end());
   for (const std::string& rom : options.roms) inputs.push_back(rom.substr(0, rom.rfind('@')));
-  for (const RunOptions::Disk& disk : options.disks) inputs.push_back(disk.path);
+  for (const DiskImageChoice& disk : options.disks) inputs.push_back(disk.path);
   if (options.input) inputs.push_back(*options.input);
   if (options.loadState && options.loadState != options.saveState)
     inputs.push_back(*options.loadState);
@@ -74,17 +76,22 @@ void refuseClashes(const RunOptions& options, const MachineSetup& setup, const P
 
 }  // namespace
 
-Outputs::Outputs(Runner& runner, const RunOptions& options, const Program& program)
-    : runner_(runner) {
-  Machine& machine = runner.machine();
+RecordingFormat recordingFormatOf(const RunOptions& options) {
+  return {{options.rate, options.filter == "on"}, sampleFormatNamed(options.bits)};
+}
+
+Outputs::Outputs(Engine& engine, const RunOptions& options) : runner_(engine.runner()) {
+  Machine& machine = engine.machine();
+  const Program& program = engine.guest().program();
   std::vector<Dump> dumps;
   dumps.reserve(options.dumps.size());
   for (const std::string& text : options.dumps) dumps.push_back(parseDump(text, program));
   refuseClashes(options, machine.setup(), program, dumps);
 
   for (const Dump& dump : dumps) {
-    if (!machine.has6502()) takeDump(machine, dump);  // refuses a bad range before the run
-    snapshots_.emplace_back(dump.path, [&machine, dump] { return takeDump(machine, dump); });
+    checkRange(machine.processor(), dump);
+    snapshots_.emplace_back(dump.path,
+                            [&machine, dump] { return takeDump(machine.processor(), dump); });
   }
   if (options.screenshot) {
     requireDisplay(machine);
@@ -95,16 +102,20 @@ Outputs::Outputs(Runner& runner, const RunOptions& options, const Program& progr
                             [&machine] { return encodePng(screenshotOf(machine)); });
   }
   if (options.saveState) {
-    snapshots_.emplace_back(*options.saveState, [&machine] { return encodeState(machine); });
+    snapshots_.emplace_back(*options.saveState, [&engine] { return engine.save(); });
   }
-  if (options.wav) recording_.emplace(runner, *options.wav, options);
+  if (options.wav) recording_.emplace(engine, *options.wav, recordingFormatOf(options));
   if (options.dacLog) {
     dacLog_.emplace(*options.dacLog, machine.sounds());
-    logListener_ = runner.afterSlice([this, &machine] { dacLog_->write(machine.now()); });
+    logListener_ = runner_.afterSlice([this, &machine] { dacLog_->write(machine.now()); });
   }
 }
 
 Outputs::~Outputs() { runner_.remove(logListener_); }
+
+void Outputs::pull() {
+  if (recording_) recording_->pull();
+}
 
 void Outputs::commit() {
   if (recording_) recording_->commit();

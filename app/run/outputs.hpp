@@ -4,21 +4,26 @@
 #include <list>
 #include <optional>
 
-#include "app/run/recording.hpp"
+#include "app/media/recording.hpp"
+#include "app/run/options.hpp"
 #include "emu/audio/dac_log.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {
 
+RecordingFormat recordingFormatOf(const RunOptions& options);
+
 // Every file that a run's options ask for. All are opened at the start, so that a bad path costs no
 // run, and none appears before commit().
 class Outputs {
  public:
-  Outputs(Runner& runner, const RunOptions& options, const Program& program);
+  Outputs(Engine& engine, const RunOptions& options);
   Outputs(const Outputs&) = delete;
   Outputs& operator=(const Outputs&) = delete;
   ~Outputs();
 
+  // Writes the sound so far.
+  void pull();
   void commit();
 
  private:

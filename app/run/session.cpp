@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <utility>
 
@@ -18,7 +19,7 @@
 namespace tone65 {
 namespace {
 
-constexpr std::size_t kPrintedKept = 8 << 20;
+constexpr double kLiveStepSeconds = 0.002;
 constexpr int kTerminalTickMilliseconds = 10;
 constexpr double kIdleSeconds = 60;
 
@@ -38,62 +39,54 @@ std::int64_t dacWrites(const Machine& machine) {
 
 }  // namespace
 
-Session::Session(RunOptions options, const std::vector<Program>& programs, const Prelude& prelude)
-    : options_(withDspDefaults(std::move(options), programs)),
-      program_(withLabels(combinePrograms(programs), options_)),
-      machine_(setUpMachine(options_, program_)),
-      runner_(*machine_) {
-  if (prelude) prelude(runner_);
-  startTime_ = machine_->now();
-  outputs_ = std::make_unique<Outputs>(runner_, options_, program_);
-  setLimits();
-  collectPrinted();
+Session::Session(RunOptions options, const std::vector<Program>& programs)
+    : options_(withDspDefaults(std::move(options), programs)) {
+  begin(setUpEngine(options_, withLabels(combinePrograms(programs), options_), host_));
+}
+
+Session::Session(RunOptions options, Performance& performance) : options_(std::move(options)) {
+  options_.endsItself = true;
+  begin(std::make_unique<Engine>(chosenSetupWithRoms(options_), performance, host_));
 }
 
 Session::~Session() = default;
 
-void Session::setLimits() {
-  auto stopFor = [this](Stop reason) { return [this, reason] { runner_.stop(reason); }; };
-  if (options_.until) {
-    runner_.atAddress(resolveAddress(*options_.until, program_.symbols), stopFor(Stop::until));
-  }
-  if (options_.cycles) runner_.atTime(startTime_ + *options_.cycles, stopFor(Stop::cycles));
+void Session::begin(std::unique_ptr<Engine> engine) {
+  engine_ = std::move(engine);
+  outputs_ = std::make_unique<Outputs>(*engine_, options_);
+
+  const Cycles now = machine().now();
+  auto stopFor = [this](Stop reason) { return [this, reason] { runner().stop(reason); }; };
+  if (options_.until) engine_->guest().on(*options_.until, stopFor(Stop::until));
+  if (options_.cycles) runner().atTime(now + *options_.cycles, stopFor(Stop::cycles));
   if (options_.seconds) {
-    runner_.atTime(startTime_ + machine_->clock().fromSeconds(*options_.seconds),
-                   stopFor(Stop::seconds));
+    runner().atTime(now + machine().clock().fromSeconds(*options_.seconds), stopFor(Stop::seconds));
   }
-  if (options_.input && !options_.hasLimit()) stopAtEndOfDspInput(runner_, *options_.input);
-  runner_.afterSlice([this] {
-    if (takeInterrupt()) runner_.stop(Stop::interrupted);
+  if (options_.input && !options_.hasLimit()) stopAtEndOfDspInput(runner(), *options_.input);
+  runner().afterSlice([this] {
+    if (takeInterrupt()) runner().stop(Stop::interrupted);
   });
-}
-
-void Session::collectPrinted() {
-  auto* printer = machine_->find<Printer>();
-  if (!printer) return;
-  runner_.afterSlice([this, printer] {
-    std::string text = printer->takePrinted();
-    std::erase_if(text, [](char c) { return c == '\0' || c == '\x7F'; });
-    if (text.empty()) return;
-    if (printed_.size() > 2 * kPrintedKept) printed_.erase(0, printed_.size() - kPrintedKept);
-    printed_ += text;
-    for (const auto& listener : printListeners_) listener(text);
-  });
-}
-
-void Session::onPrinted(std::function<void(std::string_view)> listener) {
-  printListeners_.push_back(std::move(listener));
 }
 
 bool Session::usesWindow() const {
   return options_.window ||
-         !(options_.hasLimit() || options_.endsItself || machine_->setup().teletype);
+         !(options_.hasLimit() || options_.endsItself || engine_->machine().setup().teletype);
+}
+
+std::optional<Stop> Session::advance(Cycles until) {
+  for (;;) {
+    const std::optional<Stop> stop =
+        engine_->advance(std::min(until, (machine().now() / step_ + 1) * step_));
+    outputs_->pull();
+    if (afterStep_) afterStep_();
+    if (stop || machine().now() >= until) return stop;
+  }
 }
 
 Stop Session::run(const Driver& driver) {
-  bool onTerminal = machine_->setup().teletype && !usesWindow() && !options_.endsItself;
+  bool onTerminal = machine().setup().teletype && !usesWindow() && !options_.endsItself;
   if (onTerminal && !options_.json) {
-    onPrinted([](std::string_view text) {
+    engine_->onPrinted([](std::string_view text) {
       std::fwrite(text.data(), 1, text.size(), stdout);
       std::fflush(stdout);
     });
@@ -106,67 +99,88 @@ Stop Session::run(const Driver& driver) {
 }
 
 Stop Session::runLive(const std::function<Stop()>& drive) {
+  const RecordingFormat format = recordingFormatOf(options_);
   if (usesWindow()) window::requireDesktop();
-  Pacer pacer(runner_, options_.filter == "on");
+  Pacer pacer(*engine_, format.sound.filter);
+  step_ = machine().clock().fromSeconds(kLiveStepSeconds);
   Stop stop = Stop::closed;
   if (usesWindow()) {
-    stop = window::runInWindow(*this, pacer, drive);
+    window::Operator machineOperator(*engine_, pacer, format);
+    afterStep_ = [&machineOperator] { machineOperator.afterStep(); };
+    stop = window::runInWindow(machineOperator, drive);
   } else {
-    if (!pacer.hasSpeaker())
+    if (!pacer.hasSpeaker()) {
       throw Error("there is no sound device; -o FILE.wav records without one");
-    Runner::Id listener = runner_.afterSlice([&pacer] { pacer.keepPace(); });
+    }
+    afterStep_ = [&pacer] { pacer.keepPace(); };
     stop = drive();
-    runner_.remove(listener);
   }
+  afterStep_ = nullptr;
   pacer.drain();
   liveFigures_ = pacer.figures();
   return stop;
 }
 
 Stop Session::runToStop() {
-  constexpr double kProgressSeconds = 1;
-  std::optional<double> total = options_.seconds ? options_.seconds : options_.expectedSeconds;
-  const Clock& clock = machine_->clock();
-  Progress progress;
+  Progress line;
   for (;;) {
-    std::optional<Stop> stop =
-        runner_.advance(machine_->now() + clock.fromSeconds(kProgressSeconds));
-    if (stop) return *stop;
-    progress.show(fmt::format("{:.0f}{} emulated seconds",
-                              clock.toSeconds(machine_->now() - startTime_),
-                              total ? fmt::format(" of {:.0f}", *total) : ""));
+    const Cycles nextSecond = machine().now() + machine().clock().fromSeconds(1);
+    if (const std::optional<Stop> stop = advance(nextSecond)) return *stop;
+    if (line.isDue()) line.show(progress());
   }
+}
+
+std::string Session::progress() const {
+  std::optional<double> total = options_.seconds;
+  if (const Performance* performance = engine_->performance()) {
+    if (std::string own = performance->progress(engine_->guest()); !own.empty()) return own;
+    if (!total) total = performance->seconds();
+  }
+  return fmt::format("{:.0f}{} emulated seconds", engine_->elapsed().seconds,
+                     total ? fmt::format(" of {:.0f}", *total) : "");
 }
 
 // With no limit, the machine keeps to real time while it waits for input, and the run ends once the
 // input has ended and the machine has gone quiet.
 Stop Session::runOnTerminal() {
-  const Clock& clock = machine_->clock();
+  const Clock& clock = machine().clock();
   bool isOpenEnded = !options_.hasLimit();
-  Typist* typist = machine_->find<Typist>();
-  TerminalInput input(*machine_);
-  Cycles lastActive = machine_->now();
-  std::int64_t writes = dacWrites(*machine_);
-  std::size_t printedSize = printed_.size();
+  Typist* typist = machine().find<Typist>();
+  TerminalInput input(machine());
+  const auto activity = [this] {
+    return std::pair(dacWrites(machine()), engine_->printed().size());
+  };
+  auto activitySeen = activity();
+  Cycles lastActive = machine().now();
   for (;;) {
     Cycles tick = clock.fromSeconds(kTerminalTickMilliseconds / 1000.0);
-    if (std::optional<Stop> stop = runner_.advance(machine_->now() + tick)) return *stop;
+    if (std::optional<Stop> stop = advance(machine().now() + tick)) return *stop;
 
     bool isTyping = typist && typist->isTyping();
     if (!isTyping) input.poll(isOpenEnded ? kTerminalTickMilliseconds : 0);
-    bool hasSounded = std::exchange(writes, dacWrites(*machine_)) != dacWrites(*machine_);
-    bool hasPrinted = std::exchange(printedSize, printed_.size()) != printed_.size();
-    if (hasSounded || hasPrinted || !input.hasEnded()) lastActive = machine_->now();
-    if (isOpenEnded && clock.toSeconds(machine_->now() - lastActive) > kIdleSeconds)
+    if (activity() != activitySeen || !input.hasEnded()) lastActive = machine().now();
+    activitySeen = activity();
+    if (isOpenEnded && clock.toSeconds(machine().now() - lastActive) > kIdleSeconds)
       return Stop::idle;
   }
 }
 
 int Session::finish(Stop stop, Json::Object extra) {
-  machine_->finish();
+  machine().finish();
   outputs_->commit();
   extra.insert(extra.end(), liveFigures_.begin(), liveFigures_.end());
-  return reportResult(*this, stop, std::move(extra));
+  return reportResult(*engine_, options_, stop, std::move(extra));
+}
+
+int perform(Performance& performance, const RunOptions& options) {
+  Session session(options, performance);
+  const Stop stop = session.run();
+  const Report result = session.engine().report();
+  const int status = session.finish(stop, result.figures);
+  report(result.messages);
+  if (options.wav && !options.json)
+    tell(fmt::format("Wrote {}: {}.", *options.wav, result.summary));
+  return status;
 }
 
 }  // namespace tone65

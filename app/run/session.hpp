@@ -6,47 +6,43 @@
 #include <string_view>
 #include <vector>
 
+#include "app/console_host.hpp"
+#include "app/interrupt.hpp"
 #include "app/json.hpp"
-#include "app/run/interrupt.hpp"
 #include "app/run/options.hpp"
-#include "machines/runner.hpp"
+#include "studio/engine.hpp"
 
 namespace tone65 {
 
 class Outputs;
 
-// One run of a machine, from the command line's options to the files and the exit status:
+// The command line's caller of an Engine: it owns the loop, and with it the limits, the pace,
+// Ctrl-C, the output files and the exit status.
 //
 //   Session session(options, {program});
-//   session.runner().atAddress(done, [&] { session.runner().stop(Stop::finished); });
 //   return session.finish(session.run());
 //
 // A debugger or script calls advance() in place of run(); limits, Ctrl-C and recording
 // work the same. Without finish(), no output file is left.
 class Session {
  public:
-  // Runs the machine through a program's preparations, which are not recorded, paced or counted
-  // against the limits.
-  using Prelude = std::function<void(Runner&)>;
-
-  Session(RunOptions options, const std::vector<Program>& programs, const Prelude& prelude = {});
+  Session(RunOptions options, const std::vector<Program>& programs);
+  // What comes before its cue is not recorded, paced or counted against the limits.
+  Session(RunOptions options, Performance& performance);
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();
 
   const RunOptions& options() const { return options_; }
-  Machine& machine() { return *machine_; }
-  Runner& runner() { return runner_; }
+  Engine& engine() { return *engine_; }
+  Machine& machine() { return engine_->machine(); }
+  Runner& runner() { return engine_->runner(); }
 
   // All that was loaded, with its symbols and source lines.
-  const Program& program() const { return program_; }
+  const Program& program() const { return engine_->guest().program(); }
 
-  // What the teletype has printed, without padding. Only the last 8 MB are sure to be kept.
-  const std::string& printed() const { return printed_; }
-  void onPrinted(std::function<void(std::string_view)> listener);
-
-  // As Runner::advance, at the pace that the run calls for: flat out, or in real time.
-  std::optional<Stop> advance(Cycles until) { return runner_.advance(until); }
+  // As Engine::advance, at the pace that the run calls for: flat out, or in real time.
+  std::optional<Stop> advance(Cycles until);
 
   // Advances the machine itself, as a script does. If it gives no stop, the run goes on after it.
   using Driver = std::function<std::optional<Stop>()>;
@@ -59,22 +55,24 @@ class Session {
   int finish(Stop stop, Json::Object extra = {});
 
  private:
-  void setLimits();
-  void collectPrinted();
+  void begin(std::unique_ptr<Engine> engine);
   Stop runLive(const std::function<Stop()>& drive);
   Stop runToStop();
   Stop runOnTerminal();
+  std::string progress() const;
 
   RunOptions options_;
-  Program program_;
-  std::unique_ptr<Machine> machine_;
-  Runner runner_;
-  Cycles startTime_ = 0;
+  ConsoleHost host_;
   InterruptGuard interruptGuard_;
+  std::unique_ptr<Engine> engine_;
   std::unique_ptr<Outputs> outputs_;
+  Cycles step_ = 1 << 15;
+  std::function<void()> afterStep_;  // a live run waits here for the speaker, or for its user
   Json::Object liveFigures_;
-  std::string printed_;
-  std::vector<std::function<void(std::string_view)>> printListeners_;
 };
+
+// Runs a performance to its end, aloud or into the outputs, and reports it. Returns the exit
+// status.
+int perform(Performance& performance, const RunOptions& options);
 
 }  // namespace tone65

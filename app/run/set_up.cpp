@@ -4,33 +4,35 @@
 
 #include <algorithm>
 
-#include "app/console.hpp"
+#include "app/console_host.hpp"
 #include "app/load_program.hpp"
-#include "app/run/dsp_run.hpp"
-#include "emu/audio/sound_file.hpp"
-#include "emu/boards/apple2/disk2.hpp"
 #include "emu/core/controls.hpp"
 #include "machines/catalog.hpp"
 #include "machines/save_state.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
-#include "support/upd7720.hpp"
 
 namespace tone65 {
 namespace {
 
-constexpr Word kResetVector = 0xFFFC;
+MachineSetup equipped(MachineSetup setup, const RunOptions& options) {
+  for (const Needs& needs : options.needs) equip(setup, needs);
+  equip(setup, {});
+  return setup;
+}
 
-std::unique_ptr<Machine> resume(const RunOptions& options) {
-  std::unique_ptr<Machine> machine = decodeState(readFile(*options.loadState), *options.loadState);
-  const MachineSetup& saved = machine->setup();
+SavedState resume(const RunOptions& options) {
+  SavedState state = decodeWholeState(readFile(*options.loadState), *options.loadState);
+  const MachineSetup& saved = state.machine->setup();
   auto agree = [&](bool same, std::string_view option) {
     if (same) return;
     throw UsageError(fmt::format("{} differs from the set-up that {} holds; leave it out", option,
                                  *options.loadState));
   };
   agree(!options.machine || options.machine == saved.machine, "--machine");
-  agree(options.boards.empty() || options.boards == saved.boards, "--board");
+  agree(options.boards.empty() || options.boards == saved.boards ||
+            equipped(chosenSetup(options), options).boards == saved.boards,
+        "--board");
   agree(!options.seed || static_cast<std::uint64_t>(*options.seed) == saved.seed, "--seed");
   agree(!options.tty || saved.teletype, "--tty");
   agree(!options.baud || options.baud == saved.baud, "--baud");
@@ -47,20 +49,12 @@ std::unique_ptr<Machine> resume(const RunOptions& options) {
       agree(std::find(saved.roms.begin(), saved.roms.end(), block) != saved.roms.end(), "--rom");
     }
   }
-  return machine;
+  return state;
 }
 
-std::unique_ptr<Machine> build(const RunOptions& options) {
-  MachineSetup setup;
-  setup.machine = lowerCase(options.machine.value_or(setup.machine));
-  setup.boards = options.boards;
-  setup.seed = options.seed.value_or(0);
-  setup.teletype = options.tty;
-  setup.baud = options.baud.value_or(setup.baud);
-  for (const std::string& rom : options.roms) {
-    for (Block& block : loadProgram(rom).blocks) setup.roms.push_back(std::move(block));
-  }
-  return buildMachine(setup);
+SavedState buildOrResume(const RunOptions& options) {
+  if (options.loadState) return resume(options);
+  return {buildMachine(equipped(chosenSetupWithRoms(options), options))};
 }
 
 Block parsePoke(const std::string& text, const Program& program) {
@@ -83,88 +77,66 @@ Block parsePoke(const std::string& text, const Program& program) {
   return block;
 }
 
-bool holdsResetVector(const std::vector<Block>& blocks) {
-  return std::any_of(blocks.begin(), blocks.end(), [](const Block& block) {
-    return block.address <= kResetVector && block.address + block.bytes.size() > kResetVector + 1;
-  });
-}
-
-// Nothing means that the machine goes through reset, or goes on from its saved state.
-std::optional<Word> startOf(const Machine& machine, const RunOptions& options,
-                            const Program& program, const std::vector<Block>& blocks) {
-  if (options.start) return resolveAddress(*options.start, program.symbols);
-  if (options.loadState) return std::nullopt;
-  if (machine.hasFirmware()) {
-    if (!program.entry && !program.blocks.empty()) {
-      report({Severity::note,
-              {},
-              "the program has no entry point, so the machine boots as usual; "
-              "--start ADDR runs it"});
-    }
-    return program.entry;
-  }
-  bool namesStart = std::any_of(program.symbols.begin(), program.symbols.end(),
-                                [](const Symbol& symbol) { return symbol.name == "start"; });
-  if (!namesStart && (holdsResetVector(blocks) || holdsResetVector(machine.setup().roms))) {
-    return std::nullopt;
-  }
-  if (blocks.empty()) {
-    throw UsageError(machine.setup().machine + " has no firmware; give it a program to run");
-  }
-  return program.entry.value_or(blocks.front().address);
-}
-
-template <class Control>
-Control& require(Machine& machine, std::string_view what) {
-  if (auto* control = machine.find<Control>()) return *control;
-  throw UsageError(fmt::format("this {} has no {}; 'tone65 list' shows the machines and boards",
-                               machine.setup().machine, what));
-}
-
 void connectInputs(Machine& machine, const RunOptions& options) {
-  if (options.tty) require<Printer>(machine, "teletype for --tty");
+  if (options.tty) requireControl<Printer>(machine, "teletype for --tty");
   int drive = 0;
-  for (const RunOptions::Disk& disk : options.disks) insertDisk(machine, drive++, disk);
+  for (const DiskImageChoice& disk : options.disks) insertDisk(machine, drive++, disk);
   if (options.input) connectSound(machine, *options.input);
   for (const std::string& text : options.typed) typeInto(machine, unescapeTyped(text));
 }
 
+void loadAndConnect(Machine& machine, const RunOptions& options, const Program& program) {
+  std::vector<Block> blocks = program.blocks;
+  for (const std::string& poke : options.pokes) blocks.push_back(parsePoke(poke, program));
+  std::optional<Word> start;
+  if (options.start) start = resolveAddress(*options.start, program.symbols);
+
+  if (options.loadState) {
+    for (const Block& block : blocks) machine.loadBlock(block);
+    if (start) machine.start(*start);
+  } else {
+    ConsoleHost host;
+    loadAndStart(machine, blocks, start ? start : entryOf(program, blocks, machine, host));
+  }
+  connectInputs(machine, options);
+}
+
 }  // namespace
 
-Program combinePrograms(const std::vector<Program>& programs) {
-  Program all;
-  const bool has6502 = std::any_of(programs.begin(), programs.end(), [](const Program& program) {
-    return !upd7720::isProgram(program) && !(program.blocks.empty() && program.symbols.empty());
-  });
-  for (const Program& program : programs) {
-    if (!all.entry) all.entry = program.entry;
-    all.blocks.insert(all.blocks.end(), program.blocks.begin(), program.blocks.end());
-    if (has6502 && upd7720::isProgram(program)) continue;  // its addresses are another chip's
-    all.symbols.insert(all.symbols.end(), program.symbols.begin(), program.symbols.end());
-    for (Statement statement : program.statements) {
-      for (SourceLine& line : statement.lines) line.file += static_cast<int>(all.files.size());
-      all.statements.push_back(std::move(statement));
-    }
-    all.files.insert(all.files.end(), program.files.begin(), program.files.end());
+MachineSetup chosenSetup(const RunOptions& options) {
+  MachineSetup setup{.machine = lowerCase(options.machine.value_or("")), .boards = options.boards};
+  setup.seed = options.seed.value_or(0);
+  setup.teletype = options.tty;
+  setup.baud = options.baud.value_or(setup.baud);
+  return setup;
+}
+
+MachineSetup chosenSetupWithRoms(const RunOptions& options) {
+  MachineSetup setup = chosenSetup(options);
+  for (const std::string& rom : options.roms) {
+    for (Block& block : loadProgram(rom).blocks) setup.roms.push_back(std::move(block));
   }
-  return all;
+  return setup;
 }
 
 std::unique_ptr<Machine> powerOn(const RunOptions& options) {
-  return options.loadState ? resume(options) : build(options);
+  return buildOrResume(options).machine;
 }
 
 std::unique_ptr<Machine> setUpMachine(const RunOptions& options, const Program& program) {
   std::unique_ptr<Machine> machine = powerOn(options);
-  std::vector<Block> blocks = program.blocks;
-  for (const std::string& poke : options.pokes) blocks.push_back(parsePoke(poke, program));
-
-  std::optional<Word> start = startOf(*machine, options, program, blocks);
-  if (start && !options.loadState) machine->skipBoot();
-  for (const Block& block : blocks) loadBlock(*machine, block);
-  if (start) machine->start(*start);
-  connectInputs(*machine, options);
+  loadAndConnect(*machine, options, program);
   return machine;
+}
+
+std::unique_ptr<Engine> setUpEngine(const RunOptions& options, Program program, Host& host) {
+  SavedState state = buildOrResume(options);
+  loadAndConnect(*state.machine, options, program);
+  const bool goesOn = options.loadState && program.blocks.empty() && !options.start;
+  auto engine = std::make_unique<Engine>(std::move(state.machine), std::move(program), host);
+  if (goesOn) engine->resume(state.hostPart, *options.loadState);
+  engine->guest().cancelStops();  // this run has its own limits
+  return engine;
 }
 
 std::string unescapeTyped(std::string_view text) {
@@ -194,24 +166,7 @@ std::string unescapeTyped(std::string_view text) {
 }
 
 void typeInto(Machine& machine, std::string_view text) {
-  require<Typist>(machine, "keyboard to type on").type(text, machine.now());
-}
-
-void insertDisk(Machine& machine, int drive, const RunOptions::Disk& disk) {
-  require<DiskBay>(machine, "disk drive (-m mtu130 and -m apple2 have drives)")
-      .insertImage(drive, disk.path, disk.writeProtected, machine.now());
-  if (auto* card = machine.find<apple2::Disk2>(); card && !card->remark().empty()) {
-    report({Severity::note, {disk.path}, card->remark()});
-  }
-}
-
-void connectSound(Machine& machine, const std::string& path) {
-  if (connectDspInput(machine, path)) return;
-  auto& input = require<AnalogInput>(machine, "ADC");
-  input.connect([signal = std::make_shared<SoundSignal>(path),
-                 start = machine.clock().toSeconds(machine.now())](double seconds) {
-    return signal->at(seconds - start);
-  });
+  applyInput(machine, Typing{std::string(text)});
 }
 
 }  // namespace tone65

@@ -1,6 +1,6 @@
 #include "app/window/kim_panel.hpp"
 
-#include "app/run/screenshot.hpp"
+#include "app/media/screenshot.hpp"
 #include "app/window/theme.hpp"
 
 namespace tone65::window {

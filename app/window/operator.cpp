@@ -8,11 +8,11 @@
 
 #include "app/console.hpp"
 #include "app/graphics/png.hpp"
+#include "app/interrupt.hpp"
 #include "app/load_program.hpp"
-#include "app/run/dsp_run.hpp"
-#include "app/run/screenshot.hpp"
-#include "app/run/set_up.hpp"
-#include "machines/save_state.hpp"
+#include "app/media/inputs.hpp"
+#include "app/media/screenshot.hpp"
+#include "studio/loading.hpp"
 #include "support/files.hpp"
 #include "support/text.hpp"
 
@@ -38,18 +38,10 @@ bool isOneOf(const std::string& extension, std::initializer_list<std::string_vie
   return std::find(choices.begin(), choices.end(), extension) != choices.end();
 }
 
-std::string withReturns(std::string text) {
-  std::replace(text.begin(), text.end(), '\n', '\r');
-  return text;
-}
-
 }  // namespace
 
-Operator::Operator(Session& session, Pacer& pacer)
-    : session_(session),
-      machine_(session.machine()),
-      pacer_(pacer),
-      listener_(session.runner().afterSlice([this] { afterSlice(); })) {
+Operator::Operator(Engine& engine, Pacer& pacer, RecordingFormat format)
+    : engine_(engine), machine_(engine.machine()), pacer_(pacer), format_(format) {
   state_.machine = machine_.setup().machine;
   state_.hasPointer = machine_.find<Pointer>() != nullptr;
   if (machine_.find<AnalogInput>()) state_.listening = false;
@@ -59,8 +51,6 @@ Operator::Operator(Session& session, Pacer& pacer)
   }
   publish();
 }
-
-Operator::~Operator() { session_.runner().remove(listener_); }
 
 void Operator::post(std::function<void()> request) {
   std::scoped_lock lock(mutex_);
@@ -72,27 +62,24 @@ void Operator::act(Action action) {
 }
 
 void Operator::type(std::string text) {
-  post([this, text = std::move(text)] { typeInto(machine_, text); });
+  post([this, text = std::move(text)] { applyInput(machine_, Typing{text}); });
 }
 
 void Operator::paste(std::string text) {
   post([this, text = std::move(text)] {
-    typeInto(machine_, withReturns(decodeText(asBytes(text), "the clipboard").content));
+    applyInput(machine_, Typing::ofLines(decodeText(asBytes(text), "the clipboard").content));
   });
 }
 
 void Operator::press(std::string legend, bool down, std::string otherwise) {
-  post([this, stroke = Stroke{std::move(legend), down, std::move(otherwise)}] {
+  post([this, stroke = Stroke{{std::move(legend), down}, std::move(otherwise)}] {
     strokes_.push_back(stroke);
     pressNextKey();
   });
 }
 
 void Operator::point(double x, double y, unsigned buttons) {
-  post([this, move = Move{x, y, buttons}] {
-    moves_.push_back(move);
-    movePointer();
-  });
+  post([this, move = PointerMove{x, y, buttons}] { movePointer(move); });
 }
 
 void Operator::drop(std::string path, int drive) {
@@ -102,7 +89,7 @@ void Operator::drop(std::string path, int drive) {
 void Operator::close() {
   post([this] {
     state_.paused = false;
-    session_.runner().stop(Stop::closed);
+    engine_.runner().stop(Stop::closed);
   });
 }
 
@@ -116,7 +103,8 @@ void Operator::finish() {
   if (recording_) toggleRecording();
 }
 
-void Operator::afterSlice() {
+void Operator::afterStep() {
+  if (recording_) recording_->pull();
   if (state_.fast) {
     pacer_.rush();
   } else {
@@ -127,7 +115,7 @@ void Operator::afterSlice() {
     pacer_.rest();
     usleep(kPausedTick);
     if (takeInterrupt()) {
-      session_.runner().stop(Stop::interrupted);
+      engine_.runner().stop(Stop::interrupted);
       return;
     }
   }
@@ -142,10 +130,7 @@ void Operator::serveRequests() {
     requests.swap(requests_);
     wanted = std::exchange(snapshotWanted_, false);
   }
-  requests.emplace_back([this] {
-    pressNextKey();
-    movePointer();
-  });
+  requests.emplace_back([this] { pressNextKey(); });
   for (const std::function<void()>& request : requests) {
     try {
       request();
@@ -161,30 +146,24 @@ void Operator::pressNextKey() {
   while (!strokes_.empty() && machine_.now() >= nextStroke_) {
     Stroke stroke = std::move(strokes_.front());
     strokes_.pop_front();
-    bool exists = false;
-    for (Keys* keys : machine_.findAll<Keys>())
-      exists |= keys->press(stroke.legend, stroke.down, machine_.now());
-    if (!exists) {
-      if (stroke.down && !stroke.otherwise.empty()) typeInto(machine_, stroke.otherwise);
-    } else if (stroke.legend == "SST") {
-      state_.stepping = stroke.down;
+    const KeyPress& key = stroke.key;
+    if (!pressKey(machine_, key)) {
+      if (key.down && !stroke.otherwise.empty()) applyInput(machine_, Typing{stroke.otherwise});
+    } else if (key.legend == "SST") {
+      state_.stepping = key.down;
     } else {
-      state_.heldKey = stroke.down ? stroke.legend : "";
+      state_.heldKey = key.down ? key.legend : "";
       nextStroke_ = machine_.now() + machine_.clock().fromSeconds(kStrokeSeconds);
     }
   }
 }
 
-void Operator::movePointer() {
-  for (; !moves_.empty() && machine_.now() >= nextMove_; moves_.pop_front()) {
-    const Move& move = moves_.front();
-    for (Pointer* pointer : machine_.findAll<Pointer>()) {
-      pointer->point(move.x, move.y, move.buttons, machine_.now());
-    }
-    if (std::exchange(buttons_, move.buttons) != move.buttons) {
-      nextMove_ = machine_.now() + machine_.clock().fromSeconds(kClickSeconds);
-    }
-  }
+void Operator::movePointer(const PointerMove& move) {
+  if (!state_.hasPointer) return;
+  const Cycles when = std::max(machine_.now(), nextMove_);
+  engine_.post(when, move);
+  if (move.buttons != buttons_) nextMove_ = when + machine_.clock().fromSeconds(kClickSeconds);
+  buttons_ = move.buttons;
 }
 
 void Operator::publish() {
@@ -194,7 +173,7 @@ void Operator::publish() {
   if (auto* screen = machine_.find<Screen>()) snapshot.screen = screen->picture(now);
   if (auto* digits = machine_.find<Digits>()) snapshot.digits = digits->glow(now);
   if (machine_.setup().teletype || (snapshot.digits && machine_.find<Printer>())) {
-    const std::string& printed = session_.printed();
+    const std::string& printed = engine_.printed();
     snapshot.paper = printed.substr(printed.size() - std::min(printed.size(), kPaperShown));
   }
   snapshot.sound = pacer_.recent();
@@ -216,7 +195,7 @@ void Operator::perform(Action action) {
     case Action::fast: state_.fast = !state_.fast; break;
     case Action::screenshot: save(".png", encodePng(screenshotOf(machine_))); break;
     case Action::record: toggleRecording(); break;
-    case Action::saveState: save(".state", encodeState(machine_)); break;
+    case Action::saveState: save(".state", engine_.save()); break;
     case Action::listen: toggleMicrophone(); break;
     case Action::help: break;
   }
@@ -229,7 +208,7 @@ void Operator::toggleRecording() {
     say("Saved " + recordingPath_);
   } else {
     recordingPath_ = unusedName(".wav");
-    recording_.emplace(session_.runner(), recordingPath_, session_.options());
+    recording_.emplace(engine_, recordingPath_, format_);
     say("Recording to " + recordingPath_);
   }
 }
@@ -255,15 +234,13 @@ void Operator::open(const std::string& path, int drive) {
     connectSound(machine_, path);
     say(name + " is playing into the ADC");
   } else if (isOneOf(extension, {".txt", ".bas", ".not"})) {
-    typeInto(machine_, withReturns(readText(path).content));
+    applyInput(machine_, Typing::ofLines(readText(path).content));
     say("Typing " + name);
   } else if (extension == ".state") {
     throw Error("a save state is opened with 'tone65 run --load-state FILE'");
   } else {
     Program program = loadProgram(path);
-    if (program.entry) machine_.skipBoot();
-    for (const Block& block : program.blocks) loadBlock(machine_, block);
-    if (program.entry) machine_.start(*program.entry);
+    loadAndStart(machine_, program.blocks, program.entry);
     Word first = program.blocks.empty() ? 0 : program.blocks.front().address;
     say(program.entry ? "Running " + name : fmt::format("Loaded {} from ${:04X} on", name, first));
   }

@@ -9,20 +9,22 @@
 #include <vector>
 
 #include "app/live/pacer.hpp"
-#include "app/run/recording.hpp"
-#include "app/run/session.hpp"
+#include "app/media/recording.hpp"
 #include "app/window/snapshot.hpp"
 
 namespace tone65::window {
 
 // Works the machine for the window. The machine has a thread of its own, so that dragging or
-// resizing the window cannot starve the speaker; requests are queued and done between slices.
+// resizing the window cannot starve the speaker; requests are queued and done between steps.
 class Operator {
  public:
-  Operator(Session& session, Pacer& pacer);
+  Operator(Engine& engine, Pacer& pacer, RecordingFormat format);
   Operator(const Operator&) = delete;
   Operator& operator=(const Operator&) = delete;
-  ~Operator();
+
+  // For the machine's thread, after each short step of the engine. It returns when the engine may
+  // go on, which is not while the user has paused it.
+  void afterStep();
 
   // For the window's thread.
   void act(Action action);
@@ -40,22 +42,14 @@ class Operator {
 
  private:
   struct Stroke {
-    std::string legend;
-    bool down = false;
+    KeyPress key;
     std::string otherwise;
   };
 
-  struct Move {
-    double x = 0;
-    double y = 0;
-    unsigned buttons = 0;
-  };
-
   void post(std::function<void()> request);
-  void afterSlice();
   void serveRequests();
   void pressNextKey();
-  void movePointer();
+  void movePointer(const PointerMove& move);
   void publish();
 
   void perform(Action action);
@@ -64,10 +58,10 @@ class Operator {
   void open(const std::string& path, int drive);
   void say(std::string message);
 
-  Session& session_;
+  Engine& engine_;
   Machine& machine_;
   Pacer& pacer_;
-  Runner::Id listener_;
+  RecordingFormat format_;
 
   std::mutex mutex_;  // guards the next three
   std::vector<std::function<void()>> requests_;
@@ -78,7 +72,6 @@ class Operator {
   double messageExpiry_ = 0;
   std::deque<Stroke> strokes_;
   Cycles nextStroke_ = 0;
-  std::deque<Move> moves_;
   unsigned buttons_ = 0;
   Cycles nextMove_ = 0;
   std::optional<WavRecording> recording_;

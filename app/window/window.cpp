@@ -93,8 +93,7 @@ void requireDesktop() {
              SDL_strcmp(SDL_GetCurrentVideoDriver(), "x11") ? "1" : "0", 0);
 }
 
-Stop runInWindow(Session& session, Pacer& pacer, const std::function<Stop()>& drive) {
-  Operator machineOperator(session, pacer);
+Stop runInWindow(Operator& machineOperator, const std::function<Stop()>& drive) {
   Owned<SDL_Window> window = openWindow(machineOperator.snapshot());
   std::atomic<bool> done = false;
   Stop stop = Stop::closed;

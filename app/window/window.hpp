@@ -2,8 +2,7 @@
 
 #include <functional>
 
-#include "app/live/pacer.hpp"
-#include "app/run/session.hpp"
+#include "app/window/operator.hpp"
 
 namespace tone65::window {
 
@@ -11,6 +10,6 @@ namespace tone65::window {
 void requireDesktop();
 
 // Shows the machine until `drive` returns. That runs the machine, on another thread.
-Stop runInWindow(Session& session, Pacer& pacer, const std::function<Stop()>& drive);
+Stop runInWindow(Operator& machineOperator, const std::function<Stop()>& drive);
 
 }  // namespace tone65::window

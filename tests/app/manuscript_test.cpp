@@ -1,5 +1,6 @@
-#include "app/manuscript/pages.hpp"
+#include "app/console_host.hpp"
 #include "roms/roms.hpp"
+#include "studio/notation/pages.hpp"
 #include "support/error.hpp"
 #include "tests/app/xvfb.hpp"
 #include "tests/harness/expect.hpp"
@@ -9,8 +10,9 @@ namespace tone65::test {
 namespace {
 
 TEST(ManuscriptPages, ASongIsDrawnPageByPage) {
+  ConsoleHost host;
   const std::vector<Picture> pages =
-      manuscript::drawPages(asBytes(roms::file("programs/manuscript/disk/greensleeves")));
+      manuscript::drawPages(asBytes(roms::file("programs/manuscript/disk/greensleeves")), host);
   ASSERT_EQ(pages.size(), 2U);
   for (const Picture& page : pages) {
     // The first staff's middle line is row 26, and every dot is doubled.
@@ -18,7 +20,7 @@ TEST(ManuscriptPages, ASongIsDrawnPageByPage) {
     EXPECT_NE(page.at(0, 52), 0U);
   }
   EXPECT_NE(pages[0].pixels, pages[1].pixels);
-  EXPECT_THROW(manuscript::drawPages(Bytes(30000)), Error);
+  EXPECT_THROW(manuscript::drawPages(Bytes(30000), host), Error);
 }
 
 TEST(ManuscriptProgram, ItsDiskBootsAndLoadsAScore) {

@@ -2,8 +2,8 @@
 #include "tests/harness/places.hpp"
 #include "tests/harness/sandbox.hpp"
 
-// The states in states/ are as a release saved them, and are never made again. Each machine has all
-// its boards and a disk, and was stopped at cycle 9000.
+// The states in states/ are as a release saved them, and are never made again. In version 1, each
+// machine has all its boards and a disk, and was stopped at cycle 9000.
 namespace tone65::test {
 namespace {
 
@@ -30,6 +30,20 @@ TEST(KeptStates, Version1Of7720GoesOnPlaying) {
   Outcome run = resumeKept(box, "version-1-7720", "--cycles 12500 --dac-log log.csv");
   EXPECT_EQ(run.status, 0) << run.err;
   EXPECT_EQ(box.run("tail -n +2 log.csv | cut -d, -f3 | sort -u | wc -l").out, "100\n");
+}
+
+// Each was saved after a second: a song in seven parts, with one input of each kind waiting, and a
+// sound on four volumes. The sums are those of release 0.1.0's unbroken performances.
+TEST(KeptStates, Version2GoesOnSupplyingTheSongOrTheDisks) {
+  for (const auto& [name, sum] :
+       {std::pair{"song", "309789611 2589878"}, {"disks", "3031801679 8245000"}}) {
+    Sandbox box;
+    Outcome run =
+        resumeKept(box, std::string("version-2-") + name, "--seconds 59 --dac-log log.csv");
+    EXPECT_EQ(run.status, 0) << name << run.err;
+    EXPECT_TRUE(
+        contains(box.run("awk -F, 'NR > 1 && $1 >= 4e7 && $1 < 6e7' log.csv | cksum").out, sum));
+  }
 }
 
 }  // namespace

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "studio/host.hpp"
+
+namespace tone65::api {
+
+// The studio's host in the C interface. It keeps messages until they are asked for, and has one
+// file in memory besides those on disk.
+class LibraryHost : public Host {
+ public:
+  void provide(std::string name, ByteView content) { provided_.emplace(std::move(name), content); }
+  void withdraw() { provided_.reset(); }
+
+  std::string takeMessages() { return std::exchange(messages_, {}); }
+
+  void note(const Diagnostic& diagnostic) override;
+  bool hasFile(const std::string& name) const override;
+  Bytes read(const std::string& name) override;
+  Assembly assemble(AssemblyOptions options) override { return tone65::assemble(options); }
+
+ private:
+  bool isProvided(const std::string& name) const { return provided_ && provided_->first == name; }
+
+  std::optional<std::pair<std::string, ByteView>> provided_;
+  std::string messages_;
+};
+
+}  // namespace tone65::api

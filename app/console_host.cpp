@@ -1,0 +1,24 @@
+#include "app/console_host.hpp"
+
+#include "app/console.hpp"
+#include "support/files.hpp"
+
+namespace tone65 {
+
+void ConsoleHost::note(const Diagnostic& diagnostic) { report(diagnostic); }
+
+std::string ConsoleHost::nameOfSetting(std::string_view key) const {
+  return "--" + std::string(key);
+}
+
+bool ConsoleHost::hasFile(const std::string& name) const { return fileExists(name); }
+
+Bytes ConsoleHost::read(const std::string& name) { return readFile(pathsRead_.emplace_back(name)); }
+
+Assembly ConsoleHost::assemble(AssemblyOptions options) {
+  Assembly assembly = tone65::assemble(options);
+  pathsRead_.insert(pathsRead_.end(), assembly.pathsRead.begin(), assembly.pathsRead.end());
+  return assembly;
+}
+
+}  // namespace tone65

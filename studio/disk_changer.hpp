@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+
+#include "disks/disk.hpp"
+#include "machines/runner.hpp"
+#include "studio/host.hpp"
+
+namespace tone65 {
+
+class K1013;
+
+// The person at the drives, for any program that includes roms/lib/sound_disk.inc.
+//
+// Puts the first two volumes in the drives. When the program leaves a volume, takes it out and
+// puts in the next but one, at a person's pace. A complaint that no change of disks will answer is
+// thrown as an Error out of the run. Make it before the program starts.
+class DiskChanger {
+ public:
+  // Volumes count from 1. There is nothing after the last.
+  using Supply = std::function<std::optional<Disk>(int volume)>;
+  using Collect = std::function<void(Disk)>;
+
+  // Without `collect`, the disks are write-protected.
+  DiskChanger(Runner& runner, const Program& program, Supply supply, Collect collect = {});
+  DiskChanger(Runner& runner, Archive& saved);
+  DiskChanger(const DiskChanger&) = delete;
+  DiskChanger& operator=(const DiskChanger&) = delete;
+
+  // The volume in use.
+  int volume() const { return state_.volume; }
+
+  // After the run: collects the volumes that have been used and are still in the drives.
+  void unload();
+
+  // Only one that does not collect can be saved. The volumes to come go with it, as far as a state
+  // has room for them; the host is warned of any others.
+  bool canBeSaved() const { return !collect_; }
+  void save(Archive& archive, Host& host);
+
+ private:
+  enum Complaint { kNoDisk, kWrongVolume, kProtected, kWriteFailed, kComplaints };
+
+  struct State {
+    Word volumeAt = 0;
+    Word complaintAt = 0;
+    std::array<Byte, kComplaints> codes{};
+    int volume = 1;
+    int inserted = 0;
+    int removed = 0;
+    Cycles takeOutAt = kNever;
+    Cycles putInAt = kNever;
+
+    void serialize(Archive& archive);
+  };
+
+  void keepWatch(Runner& runner);
+  void changeIfDue();
+  void hearComplaint() const;
+  void takeOut();
+  void putIn();
+
+  Machine& machine_;
+  K1013& drives_;
+  Supply supply_;
+  Collect collect_;
+  State state_;
+};
+
+}  // namespace tone65

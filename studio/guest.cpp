@@ -1,0 +1,101 @@
+#include "studio/guest.hpp"
+
+#include "emu/core/archive.hpp"
+#include "support/symbols.hpp"
+
+namespace tone65 {
+
+Word Guest::valueOf(Name symbol) const { return resolveAddress(symbol, program_.symbols); }
+
+std::int64_t Guest::get(Name symbol, int bytes) const {
+  const Word address = valueOf(symbol);
+  std::int64_t value = 0;
+  while (bytes-- > 0) value = value << 8 | machine().peek(address + bytes);
+  return value;
+}
+
+void Guest::set(Name symbol, std::int64_t value, int bytes) const {
+  Bytes number;
+  for (int i = 0; i < bytes; ++i) number.push_back(lowByte(value >> 8 * i));
+  load(symbol, std::move(number));
+}
+
+Bytes Guest::read(Word address, std::size_t size) const {
+  Bytes bytes(size);
+  for (Byte& byte : bytes) byte = machine().peek(address++);
+  return bytes;
+}
+
+void Guest::load(Name symbol, Bytes bytes) const {
+  machine().load({valueOf(symbol), std::move(bytes)});
+}
+
+bool Guest::runTo(Name symbol, double mostSeconds) {
+  const Subscription goal = on(symbol, [this] { runner_.stop(Stop::until); });
+  const Cycles limit = machine().now() + machine().clock().fromSeconds(mostSeconds);
+  const std::optional<Stop> stop = runner_.advance(limit);
+  cancel(goal);
+  return stop == Stop::until;
+}
+
+Guest::Subscription Guest::on(Name symbol, Runner::Action action) {
+  return runner_.atAddress(valueOf(symbol), std::move(action));
+}
+
+void Guest::finishAt(Name symbol, Cycles notBefore) {
+  setStops({valueOf(symbol), notBefore, stops_.limit});
+}
+
+void Guest::stopAfter(double seconds) {
+  const Cycles limit = machine().now() + machine().clock().fromSeconds(seconds);
+  setStops({stops_.finish, stops_.finishFrom, limit});
+}
+
+void Guest::cancelStops() { setStops({}); }
+
+void Guest::setStops(Stops stops) {
+  stops_ = stops;
+  cancel(finishWatch_);
+  cancel(limitWatch_);
+  const auto watchFinish = [this] {
+    finishWatch_ = runner_.atAddress(stops_.finish, [this] { runner_.stop(Stop::finished); });
+  };
+  if (stops.finishFrom <= machine().now()) {
+    watchFinish();
+  } else if (stops.finishFrom != kNever) {
+    finishWatch_ = runner_.atTime(stops.finishFrom, watchFinish);
+  }
+  if (stops.limit != kNever) {
+    limitWatch_ = runner_.atTime(stops.limit, [this] { runner_.stop(Stop::seconds); });
+  }
+}
+
+DiskChanger& Guest::changeDisks(DiskChanger::Supply supply, DiskChanger::Collect collect) {
+  return changer_.emplace(runner_, program_, std::move(supply), std::move(collect));
+}
+
+bool Guest::hasDuties() const {
+  return stops_.finishFrom != kNever || stops_.limit != kNever || feeder_ || changer_;
+}
+
+void Guest::saveDuties(Archive& archive, Host& host) {
+  if (changer_ && !changer_->canBeSaved()) {
+    throw Error("a run cannot be saved while it writes sound disks");
+  }
+  archive(stops_.finish, stops_.finishFrom, stops_.limit, feeder_.has_value(),
+          changer_.has_value());
+  if (feeder_) feeder_->serialize(archive);
+  if (changer_) changer_->save(archive, host);
+}
+
+void Guest::resumeDuties(Archive& archive) {
+  Stops stops;
+  bool feeds = false;
+  bool changes = false;
+  archive(stops.finish, stops.finishFrom, stops.limit, feeds, changes);
+  setStops(stops);
+  if (feeds) feeder_.emplace(runner_, archive);
+  if (changes) changer_.emplace(runner_, archive);
+}
+
+}  // namespace tone65

@@ -1,0 +1,28 @@
+#include "studio/music_files.hpp"
+
+#include <fmt/core.h>
+
+#include "score/formats/formats.hpp"
+#include "studio/bundled.hpp"
+
+namespace tone65 {
+
+Score loadScore(const std::string& input, std::optional<double> seconds, Host& host) {
+  Score score = readScore(kSongFiles.read(input, host), input, {seconds.value_or(0)});
+  host.noteAll(score.warnings);
+  if (score.endless && !seconds) {
+    host.note({Severity::note,
+               {input},
+               fmt::format("the score loops for ever, so it is played through once; {} plays more",
+                           host.nameOfSetting("seconds"))});
+  }
+  return score;
+}
+
+Instrument loadInstrument(const std::string& input, Host& host) {
+  Instrument instrument = readInstrument(decodeText(kInstrumentFiles.read(input, host), input));
+  if (instrument.name.empty()) instrument.name = input;
+  return instrument;
+}
+
+}  // namespace tone65

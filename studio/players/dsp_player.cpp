@@ -1,0 +1,55 @@
+// The 7720 synthesizer, with a 6502 as its sequencer.
+
+#include <fmt/core.h>
+
+#include "score/players/dsp_song.hpp"
+#include "studio/music_files.hpp"
+#include "studio/players/performers.hpp"
+#include "studio/players/player_needs.hpp"
+#include "studio/players/score_performance.hpp"
+
+namespace tone65 {
+namespace {
+
+class DspPerformance : public ScorePerformance {
+ public:
+  DspPerformance(const PlayRequest& request, Host& host)
+      : ScorePerformance({"dsp", "the 7720 synthesizer", kDspLimits},
+                         loadScore(request.input, request.seconds, host), request, host) {}
+
+  Needs needs(const MachineSetup& /*chosen*/) const override { return dspPlayerNeeds(); }
+
+ private:
+  // The 6502 builds the waves before the first note.
+  void cueSong(Guest& sequencer) override {
+    constexpr double kLongestWaveBuilding = 300;
+    const Word first = sequencer.valueOf("SONG");
+    song_ = compileDspSong(score(), reduction(), sequencer.valueOf("SONG_END") - first);
+    sequencer.load("ENVELOPES", song_.envelopes);
+    sequencer.load("SONG", song_.parts.at(0));
+    if (!sequencer.runTo("play", kLongestWaveBuilding)) {
+      throw Error(fmt::format("the sequencer found no 7720 board at ${:04X}",
+                              sequencer.valueOf("DSP_BOARD")));
+    }
+    std::deque<LaterPart> later;
+    for (const Bytes& part : std::span(song_.parts).subspan(1)) {
+      later.push_back({{first, part}, AtAddress{sequencer.valueOf("more")}});
+    }
+    sequencer.feed(std::move(later));
+    sequencer.finishAt("finished");
+  }
+
+  Json::Object songFigures() const override {
+    return {{"waves", song_.waves}, {"table_parts", song_.parts.size()}};
+  }
+
+  DspSong song_;
+};
+
+}  // namespace
+
+std::unique_ptr<Performance> performOnDsp(const PlayRequest& request, Host& host) {
+  return std::make_unique<DspPerformance>(request, host);
+}
+
+}  // namespace tone65

@@ -1,0 +1,97 @@
+// The instrument player: four voices whose waves change through each note.
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "roms/roms.hpp"
+#include "studio/music_files.hpp"
+#include "studio/players/orchestra.hpp"
+#include "studio/players/performers.hpp"
+#include "studio/players/score_performance.hpp"
+#include "studio/players/song_table_cue.hpp"
+
+namespace tone65 {
+namespace {
+
+class InstrumentPerformance : public ScorePerformance {
+ public:
+  InstrumentPerformance(Score score, Orchestra orchestra, const PlayRequest& request, Host& host)
+      : ScorePerformance({"instrument", "the instrument player on a KIM-1", kInstrumentLimits},
+                         std::move(score), request, host),
+        orchestra_(std::move(orchestra)),
+        input_(request.input),
+        host_(host) {}
+
+  Needs needs(const MachineSetup& /*chosen*/) const override {
+    return {.program = roms::program("instrument-player")};
+  }
+
+ private:
+  // The 6502 builds the waves before the first note.
+  void cueSong(Guest& player) override {
+    const Word first = player.valueOf("COMMANDS");
+    const int room = ramFrom(player.machine(), first);
+    song_ =
+        compileInstrumentSong(score(), reduction(), orchestra_, {scanRate(player), first, room});
+    const Error outOfMemory(fmt::format(
+        "the player has run out of memory: this piece's instruments need {}K from {:04X} up, and "
+        "the machine has {}K; use fewer with {}, or fit more RAM",
+        (song_.bytesNeeded + 1023) / 1024, first, room / 1024, host_.nameOfSetting("instrument")));
+    if (std::ssize(song_.commands) > room || first + song_.bytesNeeded > 0xFF00) {
+      throw Error(outOfMemory);
+    }
+    player.load("COMMANDS", song_.commands);
+
+    const Guest::Subscription givingUp = player.on("finished", [&] {
+      const std::int64_t fault = player.get("fault");
+      if (fault == player.valueOf("Fault::MEMORY")) throw Error(outOfMemory);
+      if (fault == player.valueOf("Fault::STEPS")) {
+        throw Error("an instrument's sweeps last over 5 minutes in all");
+      }
+      throw Error(fmt::format("the player stopped with fault {}", fault));
+    });
+    cueSongTable(player, song_.notes);
+    player.cancel(givingUp);
+    if (song_.thinned) {
+      host_.note({Severity::note,
+                  {input_},
+                  "to fit the memory, some instruments have fewer waves than their files give"});
+    }
+  }
+
+  Json::Object songFigures() const override {
+    Json::Object figures = songTableFigures(song_.notes);
+    figures.insert(figures.end(), {{"instruments", namesHeard()},
+                                   {"wave_sets", song_.waveSets},
+                                   {"wave_pages", song_.pages}});
+    return figures;
+  }
+
+  Json::Array namesHeard() const {
+    std::set<std::size_t> heard;
+    for (const std::vector<Tone>& line : reduction().voices) {
+      for (const Tone& tone : line) heard.insert(orchestra_.ofNote[tone.note]);
+    }
+    Json::Array names;
+    for (std::size_t index : heard) names.emplace_back(orchestra_.instruments[index].name);
+    return names;
+  }
+
+  Orchestra orchestra_;
+  std::string input_;
+  Host& host_;
+  InstrumentSong song_;
+};
+
+}  // namespace
+
+std::unique_ptr<Performance> performWithInstruments(const PlayRequest& request, Host& host) {
+  const std::vector<InstrumentChoice> choices = parseInstrumentChoices(request.instruments, host);
+  Score score = loadScore(request.input, request.seconds, host);
+  Orchestra orchestra = orchestraFor(score, choices, host);
+  return std::make_unique<InstrumentPerformance>(std::move(score), std::move(orchestra), request,
+                                                 host);
+}
+
+}  // namespace tone65
