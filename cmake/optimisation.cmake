@@ -28,12 +28,5 @@ function(tone65_optimise target level)
   target_precompile_headers(${target} REUSE_FROM tone65_precompiled_${level})
 endfunction()
 
-# tone65_optimise_sources(LEVEL SOURCE...): for a source that needs another level than its target.
-# It becomes a unit of its own.
-function(tone65_optimise_sources level)
-  set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-${level}>
-                                                 SKIP_PRECOMPILE_HEADERS ON)
-endfunction()
-
 tone65_define_level(O2 "")
 tone65_define_level(O1 $<$<CONFIG:Release>:-O1>)
