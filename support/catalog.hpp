@@ -8,8 +8,8 @@
 
 namespace tone65 {
 
-// The subcommands, machines, boards and players each enter themselves, so adding one is adding a
-// file that ends with:   const Catalog<BoardType> kEntry({.name = "k1008", ...});
+// The subcommands, machines and boards each enter themselves, so adding one is adding a file that
+// ends with:   const Catalog<BoardType> kEntry({.name = "k1008", ...});
 template <class Entry>
 class Catalog {
  public:
