@@ -2,6 +2,7 @@
 
 #include <exception>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "api/library_host.hpp"
@@ -15,6 +16,7 @@ struct t65_engine {
   std::unique_ptr<tone65::Performance> performance;
   std::unique_ptr<tone65::Engine> engine;
   tone65::Cycles firstFrameAt = 0;
+  std::optional<std::string> until;
   bool hasEnded = false;
   std::exception_ptr failure;  // once there is one, the machine runs no more
 

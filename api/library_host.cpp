@@ -1,5 +1,9 @@
 #include "api/library_host.hpp"
 
+#include <filesystem>
+
+#include "emu/core/controls.hpp"
+#include "studio/input.hpp"
 #include "support/files.hpp"
 
 namespace tone65::api {
@@ -17,6 +21,12 @@ bool LibraryHost::hasFile(const std::string& name) const {
 Bytes LibraryHost::read(const std::string& name) {
   if (!isProvided(name)) return readFile(name);
   return {provided_->second.begin(), provided_->second.end()};
+}
+
+void insertDisk(Machine& machine, int drive, const std::string& path, bool writeProtected) {
+  if (path.empty()) throw UsageError("the disk's path is empty");
+  requireControl<DiskBay>(machine, "disk drive")
+      .insertImage(drive, std::filesystem::absolute(path), writeProtected, machine.now());
 }
 
 }  // namespace tone65::api

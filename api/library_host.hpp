@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "machines/machine.hpp"
 #include "studio/host.hpp"
 
 namespace tone65::api {
@@ -28,5 +29,8 @@ class LibraryHost : public Host {
   std::optional<std::pair<std::string, ByteView>> provided_;
   std::string messages_;
 };
+
+// The file stays the same one if the application then changes its folder.
+void insertDisk(Machine& machine, int drive, const std::string& path, bool writeProtected);
 
 }  // namespace tone65::api

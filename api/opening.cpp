@@ -3,6 +3,7 @@
 #include "api/boundary.hpp"
 #include "api/handle.hpp"
 #include "api/settings.hpp"
+#include "disks/image.hpp"
 #include "machines/save_state.hpp"
 #include "studio/delayed/equipment.hpp"
 #include "studio/loading.hpp"
@@ -43,8 +44,10 @@ class Opening {
         .ringSectors = settings_.integer("buffer", 2, kMostRingSectors),
         .seed = chosen.seed};
     settings_.refuseUnknown();
-    if (bytes) host().provide(name, viewOf(bytes, size));
-    const bool isPiece = namesPiece(name, host()) || (bytes && holdsPiece(viewOf(bytes, size)));
+    const Bytes file = !bytes && fileExists(name) ? readFile(name) : Bytes();
+    const ByteView content = bytes ? viewOf(bytes, size) : file;
+    if (bytes || !file.empty()) host().provide(name, content);
+    const bool isPiece = namesPiece(name, host()) || holdsPiece(content);
     handle_->performance = choosePlayer(request, isPiece).perform(request, host());
     return finish(std::make_unique<Engine>(chosen, *handle_->performance, host()));
   }
@@ -52,21 +55,22 @@ class Opening {
   t65_engine* program(const void* bytes, std::size_t size, const std::string& name) {
     MachineSetup chosen = chosenMachine(settings_.text("machine").value_or(""));
     const std::optional<std::string> start = settings_.text("start");
-    std::optional<std::string> until = settings_.text("until");
+    handle_->until = settings_.text("until");
     settings_.refuseUnknown();
-    if (bytes) host().provide(name.substr(0, name.rfind('@')), viewOf(bytes, size));
+    if (bytes) host().provide(withoutAddress(name), viewOf(bytes, size));
 
     Needs needs;
     if (const Launcher* launcher = host().hasFile(name) ? nullptr : findLauncher(name)) {
-      needs = launcher->needs({chosen, seed_}, host());
-      if (launcher->end && !until) until = launcher->end;
+      needs = launch(*launcher, chosen);
     } else {
       needs = needsOf(loadProgram(host(), name, "", chosen.machine == "7720" ? "7720" : "6502"),
                       chosen);
     }
     if (start) needs.start = resolveAddress(*start, needs.program.symbols);
     auto engine = std::make_unique<Engine>(chosen, needs, host());
-    if (until) engine->guest().finishAt(*until);
+    if (handle_->until) {
+      engine->guest().on(*handle_->until, [&its = engine->runner()] { its.stop(Stop::until); });
+    }
     return finish(std::move(engine));
   }
 
@@ -77,14 +81,11 @@ class Opening {
   }
 
   t65_engine* state(const void* bytes, std::size_t size) {
+    const std::vector<std::string> boards = settings_.texts("board");
+    readDisks();
     settings_.refuseUnknown();
     SavedState saved = decodeWholeState(viewOf(bytes, size), "state");
-    // A state may come from anyone, so it does not decide which files are written.
-    for (const std::string& board : saved.machine->setup().boards) {
-      if (const std::optional<std::string> path = BoardSettings(board).text("out")) {
-        throw Error({"state"}, fmt::format("this state would write {}", *path));
-      }
-    }
+    confirmBoards(saved.machine->setup().boards, boards);
     auto engine = std::make_unique<Engine>(std::move(saved.machine), Program(), host());
     engine->resume(saved.hostPart, "state");
     return finish(std::move(engine));
@@ -97,6 +98,44 @@ class Opening {
     }
     return {static_cast<const Byte*>(required(bytes, "bytes")), size};
   }
+
+  static std::string withoutAddress(const std::string& name) {
+    const std::size_t at = name.rfind('@');
+    return at != name.npos && parseAddress(name.substr(at + 1)) ? name.substr(0, at) : name;
+  }
+
+  // A state may come from anyone, so it alone does not decide which files are written.
+  static void confirmBoards(const std::vector<std::string>& saved,
+                            const std::vector<std::string>& given) {
+    for (const std::string& board : given) {
+      if (std::ranges::count(saved, board) == 0)
+        throw UsageError("the state has no board " + board);
+    }
+    for (const std::string& board : saved) {
+      const std::optional<std::string> path = BoardSettings(board).text("out");
+      if (!path || std::ranges::count(given, board) > 0) continue;
+      throw UsageError(
+          {"state"},
+          fmt::format("this state would write {}; to allow that, give the setting board={}", *path,
+                      board));
+    }
+  }
+
+  Needs launch(const Launcher& launcher, const MachineSetup& chosen) {
+    if (launcher.disk == Launcher::DiskUse::writesSound && (disks_.empty() || disks_[0].second)) {
+      throw UsageError("this program writes to drive 0, so it needs the setting 'disk'");
+    }
+    if (launcher.end && !handle_->until) handle_->until = launcher.end;
+    LaunchContext context{chosen, seed_};
+    if (!disks_.empty()) {
+      context.soundFormat = [&path = disks_[0].first] {
+        return soundFormatOf(readImage(path).disk, path);
+      };
+    }
+    return launcher.needs(context, host());
+  }
+
+  void readDisks() { disks_ = settings_.textsOfEither("disk", "disk-ro"); }
 
   static Needs needsOf(const Program& program, const MachineSetup& chosen) {
     const bool mayBe7720 = chosen.machine.empty() || chosen.machine == "7720";
@@ -115,6 +154,7 @@ class Opening {
 
   MachineSetup chosenMachine(const std::string& name) {
     MachineSetup chosen = chosenBoards();
+    readDisks();
     chosen.machine = lowerCase(name);
     chosen.teletype = settings_.flag("tty", false);
     chosen.baud = settings_.integer("baud", 50, 19'200).value_or(chosen.baud);
@@ -123,8 +163,13 @@ class Opening {
 
   t65_engine* finish(std::unique_ptr<Engine> engine) {
     host().withdraw();
-    if (seconds_ && !handle_->performance) engine->guest().stopAfter(*seconds_);
+    Machine& machine = engine->machine();
+    int drive = 0;
+    for (const auto& [path, isProtected] : disks_) insertDisk(machine, drive++, path, isProtected);
     handle_->firstFrameAt = engine->startSound(format_);
+    if (seconds_ && !handle_->performance) {
+      engine->guest().stopAt(handle_->firstFrameAt + machine.clock().fromSeconds(*seconds_));
+    }
     handle_->engine = std::move(engine);
     return handle_.release();
   }
@@ -133,6 +178,7 @@ class Opening {
   SoundFormat format_;
   std::optional<double> seconds_;
   std::optional<std::uint64_t> seed_;
+  std::vector<std::pair<std::string, bool>> disks_;  // each with whether it is write-protected
   std::unique_ptr<t65_engine> handle_ = std::make_unique<t65_engine>();
 };
 
@@ -179,10 +225,8 @@ t65_engine* t65_open_state(const void* bytes, size_t size, const char* const* se
 
 void t65_close(t65_engine* engine) {
   const std::unique_ptr<t65_engine> closing(engine);
-  if (!closing) return;
-  try {
-    closing->engine->machine().finish();
-  } catch (const std::exception& error) {
-    tone65::api::setLastError(error.what());
-  }
+  guarded(0, [&] {
+    if (closing) closing->engine->machine().finish();
+    return 0;
+  });
 }

@@ -7,6 +7,7 @@
 #include "emu/core/controls.hpp"
 #include "studio/result.hpp"
 #include "support/strings.hpp"
+#include "support/symbols.hpp"
 
 namespace tone65::api {
 namespace {
@@ -29,7 +30,10 @@ template <class Make>
 int postInput(t65_engine* handle, double when, Make make) noexcept {
   return withEngine(handle, [&](Engine& engine) {
     constexpr double kLatestSeconds = 1e9;
-    if (!(when <= kLatestSeconds)) throw UsageError(fmt::format("{} is not a time", when));
+    if (!(when <= kLatestSeconds)) {
+      throw UsageError(fmt::format("the time {} is not within {} seconds", when, kLatestSeconds));
+    }
+    if (engine.stop() || handle->failure) throw Error("the engine has come to its end");
     const Cycles delay = engine.machine().clock().fromSeconds(std::max(when, 0.0));
     engine.post(handle->firstFrameAt + delay, make());
     return 0;
@@ -48,7 +52,11 @@ void renderInto(t65_engine& handle, float* stereo, std::size_t frames, std::size
     if (given == wanted) continue;
     if (!handle.hasEnded) handle.host.noteAll(handle.engine->report().messages);
     handle.hasEnded = true;
-    const Diagnostics failures = failuresOf(*handle.engine, handle.engine->stop());
+    Diagnostics failures = failuresOf(*handle.engine, handle.engine->stop());
+    if (handle.until && handle.engine->stop() == Stop::seconds) {
+      failures.push_back(
+          {Severity::error, {}, "the time ran out before the program came to " + *handle.until});
+    }
     if (!failures.empty()) throw Error(failures);
     return;
   }
@@ -110,9 +118,11 @@ int t65_reset(t65_engine* engine, double when) {
 
 int t65_insert_disk(t65_engine* engine, int drive, const char* path, int write_protected) {
   return withEngine(engine, [&](Engine& its) {
-    auto& bay = requireControl<DiskBay>(its.machine(), "disk drive");
-    const Cycles now = its.machine().now();
-    path ? bay.insertImage(drive, path, write_protected != 0, now) : bay.eject(drive, now);
+    if (path) {
+      insertDisk(its.machine(), drive, path, write_protected != 0);
+    } else {
+      requireControl<DiskBay>(its.machine(), "disk drive").eject(drive, its.machine().now());
+    }
     return 0;
   });
 }
@@ -140,8 +150,11 @@ const char* t65_printed(t65_engine* engine) {
 }
 
 int t65_symbol(t65_engine* engine, const char* name) {
-  return withEngine(
-      engine, [&](Engine& its) -> int { return its.guest().valueOf(required(name, "name")); });
+  return withEngine(engine, [&](Engine& its) -> int {
+    if (findSymbol(required(name, "name"), its.guest().program().symbols))
+      return its.guest().valueOf(name);
+    throw UsageError(fmt::format("the program has no symbol '{}'", name));
+  });
 }
 
 int t65_peek(t65_engine* engine, int address) {

@@ -36,6 +36,16 @@ std::vector<std::string> Settings::texts(const std::string& key) {
   return values;
 }
 
+std::vector<std::pair<std::string, bool>> Settings::textsOfEither(const std::string& first,
+                                                                  const std::string& second) {
+  known_.insert(known_.end(), {first, second});
+  std::vector<std::pair<std::string, bool>> values;
+  for (const auto& [key, value] : given_) {
+    if (key == first || key == second) values.emplace_back(value, key == second);
+  }
+  return values;
+}
+
 std::optional<std::string> Settings::text(const std::string& key) {
   const std::vector<std::string> values = texts(key);
   return values.empty() ? std::nullopt : std::optional(values.back());

@@ -20,6 +20,10 @@ class Settings {
   std::optional<double> number(const std::string& key, double lowest, double highest);
   bool flag(const std::string& key, bool usual);  // on or off, yes or no; a bare key is on
 
+  // The values of either key in the order given, each with whether it is the second's.
+  std::vector<std::pair<std::string, bool>> textsOfEither(const std::string& first,
+                                                          const std::string& second);
+
   void refuseUnknown() const;
 
  private:

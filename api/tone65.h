@@ -32,15 +32,16 @@ const char* t65_list(const char* what);
 
 /* --- Opening and closing
  *
- * `rate` is that of the sound, from 8000 to 192000 Hz. The bytes are not needed after the call.
+ * `rate` is that of the sound, from 8000 to 192000 Hz. The bytes, at most 64 MB, are not needed
+ * after the call.
  *
  * `settings` is NULL, or a list of "key=value" that ends with NULL. The keys are those of the
- * command line's options, and board and instrument may be repeated:
- *   for all          filter (on or off), seconds
- *   all but a state  board, seed
- *   a score          player, instrument, orchestra, sample-rate, stereo, gain, buffer
- *   a program        machine, start, until, tty, baud
- *   a machine        tty, baud
+ * command line's options. board, disk, disk-ro and instrument may be repeated.
+ *   for all    board, filter (on or off), seconds
+ *   a score    seed, player, instrument, orchestra, sample-rate, stereo, gain, buffer
+ *   a program  seed, disk, disk-ro, tty, baud, machine, start, until
+ *   a machine  seed, disk, disk-ro, tty, baud
+ *   a state    disk, disk-ro
  */
 
 /* A MIDI, MusicXML, MANUSCRIPT or NOTRAN file, or a piece for the synthesizer. With NULL for
@@ -58,10 +59,13 @@ t65_engine* t65_open_score_with(const void* bytes, size_t size, const char* name
 t65_engine* t65_open_program(const void* bytes, size_t size, const char* name,
                              const char* const* settings, int rate);
 
-/* A machine that boots its firmware: "kim1", "mtu130" or "apple2". */
+/* A machine that boots its firmware: "kim1", "mtu130" or "apple2". The others have none. */
 t65_engine* t65_open_machine(const char* machine, const char* const* settings, int rate);
 
-/* From t65_save_state, or from the command line's --save-state. */
+/* From t65_save_state, or from the command line's --save-state. A state holds no symbols, limits or
+ * figures of the score. It holds its disks but not their files: name each image again with `disk`,
+ * or what the machine writes stays in the engine. Here, `board` only allows one of the state's own
+ * boards to write its out= file. */
 t65_engine* t65_open_state(const void* bytes, size_t size, const char* const* settings, int rate);
 
 /* Writes changed disks back to their files; if that fails, t65_last_error says so. NULL is fine. */
@@ -69,10 +73,10 @@ void t65_close(t65_engine* engine);
 
 /* --- Running */
 
-/* Fills `stereo` with left and right samples in turn, from -1 to 1, and returns the number of
- * frames. It gives fewer at the end, and then none. The samples do not depend on the size of the
- * blocks. If the end was a failure, t65_last_error says so. With NULL for `stereo`, the machine
- * runs just the same. */
+/* Fills `stereo` with left and right samples in turn, and returns the number of frames. Full scale
+ * is -1 to 1, and a filter that rings can pass it. There are fewer frames at the end, and then
+ * none; if the end was a failure, t65_last_error says so. The samples do not depend on the size of
+ * the blocks. With NULL for `stereo`, the machine runs just the same. */
 size_t t65_render(t65_engine* engine, float* stereo, size_t frames);
 
 /* The score's length in seconds, or -1 if the engine was not opened with one. */
@@ -80,8 +84,9 @@ double t65_length(t65_engine* engine);
 
 /* --- Input
  *
- * `when` is in seconds from the engine's first frame. A time that has passed, such as 0, is at
- * once. Each returns 0 or -1. An input that fails when its time comes is a warning in t65_messages.
+ * `when` is in seconds from the engine's first frame. The machine runs up to 30 ms ahead of the
+ * last frame rendered, and a time that it has passed, such as 0, is at once. Each returns 0 or -1,
+ * and fails after the end. An input that fails when its time comes is a warning in t65_messages.
  */
 
 /* The machine takes the text at the pace that its program can read. A line end is Return. */
@@ -100,7 +105,7 @@ int t65_reset(t65_engine* engine, double when);
  * go back to the file when the disk leaves the drive or the engine is closed. */
 int t65_insert_disk(t65_engine* engine, int drive, const char* path, int write_protected);
 
-/* --- Looking inside. The machine is a few milliseconds ahead of the last frame rendered. */
+/* --- Looking inside */
 
 /* The screen, as 0xRRGGBB, row by row from the top left. */
 const uint32_t* t65_picture(t65_engine* engine, int* width, int* height);

@@ -26,7 +26,8 @@ K1013& drivesOf(Machine& machine) {
 }  // namespace
 
 DiskChanger::DiskChanger(Runner& runner, const Program& program, Supply supply, Collect collect)
-    : machine_(runner.machine()),
+    : runner_(runner),
+      machine_(runner.machine()),
       drives_(drivesOf(machine_)),
       supply_(std::move(supply)),
       collect_(std::move(collect)) {
@@ -42,11 +43,11 @@ DiskChanger::DiskChanger(Runner& runner, const Program& program, Supply supply, 
   machine_.poke(valueOf("stepTime"), std::max<Cycles>(step, 1));
   putIn();
   if (drives_.driveCount() > 1) putIn();
-  keepWatch(runner);
+  keepWatch();
 }
 
 DiskChanger::DiskChanger(Runner& runner, Archive& saved)
-    : machine_(runner.machine()), drives_(drivesOf(machine_)) {
+    : runner_(runner), machine_(runner.machine()), drives_(drivesOf(machine_)) {
   state_.serialize(saved);
   std::vector<Disk> toCome;
   saved(toCome);
@@ -54,7 +55,8 @@ DiskChanger::DiskChanger(Runner& runner, Archive& saved)
     const auto index = static_cast<std::size_t>(volume - first);
     return index < toCome.size() ? std::optional(toCome[index]) : std::nullopt;
   };
-  keepWatch(runner);
+  keepWatch();
+  if (state_.nextLook != kNever) awaitNextLook();
 }
 
 void DiskChanger::save(Archive& archive, Host& host) {
@@ -75,18 +77,37 @@ void DiskChanger::save(Archive& archive, Host& host) {
 }
 
 void DiskChanger::State::serialize(Archive& archive) {
-  archive(volumeAt, complaintAt, codes, volume, inserted, removed, takeOutAt, putInAt);
+  archive(volumeAt, complaintAt, codes, volume, inserted, removed, takeOutAt, putInAt, interval,
+          nextLook);
+  archive.require(nextLook == kNever || (interval >= kPollCycles && interval < kNever));
   for (int count : {volume, inserted, removed}) {
     archive.requireWithin(count, 0, kMostSoundVolumes + 2);
   }
 }
 
-void DiskChanger::keepWatch(Runner& runner) {
-  pollEvery(runner, kPollCycles, [this] {
-    changeIfDue();
-    hearComplaint();
+void DiskChanger::keepWatch() {
+  pollEvery(runner_, kPollCycles, [this] {
+    look();
     return true;
   });
+}
+
+void DiskChanger::lookAlsoEvery(Cycles interval) {
+  state_.interval = interval;
+  state_.nextLook = machine_.now() + interval;
+  awaitNextLook();
+}
+
+void DiskChanger::awaitNextLook() {
+  runner_.atTime(state_.nextLook, [this] {
+    look();
+    lookAlsoEvery(state_.interval);
+  });
+}
+
+void DiskChanger::look() {
+  changeIfDue();
+  hearComplaint();
 }
 
 void DiskChanger::changeIfDue() {

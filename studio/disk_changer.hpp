@@ -29,6 +29,11 @@ class DiskChanger {
   DiskChanger(const DiskChanger&) = delete;
   DiskChanger& operator=(const DiskChanger&) = delete;
 
+  // It looks at the program about thirty times a second, and on these occasions too. The moment at
+  // which a disk goes in decides its angle, and with that the very cycle on which a sound ends.
+  void look();
+  void lookAlsoEvery(Cycles interval);
+
   // The volume in use.
   int volume() const { return state_.volume; }
 
@@ -52,16 +57,20 @@ class DiskChanger {
     int removed = 0;
     Cycles takeOutAt = kNever;
     Cycles putInAt = kNever;
+    Cycles interval = 0;
+    Cycles nextLook = kNever;
 
     void serialize(Archive& archive);
   };
 
-  void keepWatch(Runner& runner);
+  void keepWatch();
+  void awaitNextLook();
   void changeIfDue();
   void hearComplaint() const;
   void takeOut();
   void putIn();
 
+  Runner& runner_;
   Machine& machine_;
   K1013& drives_;
   Supply supply_;

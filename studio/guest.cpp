@@ -42,31 +42,27 @@ Guest::Subscription Guest::on(Name symbol, Runner::Action action) {
   return runner_.atAddress(valueOf(symbol), std::move(action));
 }
 
+void Guest::stopAt(Cycles time) {
+  runner_.atTime(time, [this] { runner_.stop(Stop::seconds); });
+}
+
 void Guest::finishAt(Name symbol, Cycles notBefore) {
-  setStops({valueOf(symbol), notBefore, stops_.limit});
+  finish_ = valueOf(symbol);
+  finishFrom_ = notBefore;
+  watchForFinish();
 }
 
-void Guest::stopAfter(double seconds) {
-  const Cycles limit = machine().now() + machine().clock().fromSeconds(seconds);
-  setStops({stops_.finish, stops_.finishFrom, limit});
-}
-
-void Guest::cancelStops() { setStops({}); }
-
-void Guest::setStops(Stops stops) {
-  stops_ = stops;
+void Guest::cancelFinish() {
+  finishFrom_ = kNever;
   cancel(finishWatch_);
-  cancel(limitWatch_);
-  const auto watchFinish = [this] {
-    finishWatch_ = runner_.atAddress(stops_.finish, [this] { runner_.stop(Stop::finished); });
-  };
-  if (stops.finishFrom <= machine().now()) {
-    watchFinish();
-  } else if (stops.finishFrom != kNever) {
-    finishWatch_ = runner_.atTime(stops.finishFrom, watchFinish);
-  }
-  if (stops.limit != kNever) {
-    limitWatch_ = runner_.atTime(stops.limit, [this] { runner_.stop(Stop::seconds); });
+}
+
+void Guest::watchForFinish() {
+  cancel(finishWatch_);
+  if (finishFrom_ <= machine().now()) {
+    finishWatch_ = runner_.atAddress(finish_, [this] { runner_.stop(Stop::finished); });
+  } else if (finishFrom_ != kNever) {
+    finishWatch_ = runner_.atTime(finishFrom_, [this] { watchForFinish(); });
   }
 }
 
@@ -74,26 +70,22 @@ DiskChanger& Guest::changeDisks(DiskChanger::Supply supply, DiskChanger::Collect
   return changer_.emplace(runner_, program_, std::move(supply), std::move(collect));
 }
 
-bool Guest::hasDuties() const {
-  return stops_.finishFrom != kNever || stops_.limit != kNever || feeder_ || changer_;
-}
+bool Guest::hasDuties() const { return finishFrom_ != kNever || feeder_ || changer_; }
 
 void Guest::saveDuties(Archive& archive, Host& host) {
   if (changer_ && !changer_->canBeSaved()) {
     throw Error("a run cannot be saved while it writes sound disks");
   }
-  archive(stops_.finish, stops_.finishFrom, stops_.limit, feeder_.has_value(),
-          changer_.has_value());
+  archive(finish_, finishFrom_, feeder_.has_value(), changer_.has_value());
   if (feeder_) feeder_->serialize(archive);
   if (changer_) changer_->save(archive, host);
 }
 
 void Guest::resumeDuties(Archive& archive) {
-  Stops stops;
   bool feeds = false;
   bool changes = false;
-  archive(stops.finish, stops.finishFrom, stops.limit, feeds, changes);
-  setStops(stops);
+  archive(finish_, finishFrom_, feeds, changes);
+  watchForFinish();
   if (feeds) feeder_.emplace(runner_, archive);
   if (changes) changer_.emplace(runner_, archive);
 }

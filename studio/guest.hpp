@@ -46,13 +46,15 @@ class Guest {
   Subscription on(Name symbol, Runner::Action action);
   void cancel(Subscription subscription) { runner_.remove(subscription); }
 
+  // A limit is this run's own, and is not saved.
+  void stopAt(Cycles time);
+
   // --- What the host goes on doing while the program runs. All of this is saved with a state.
 
   // The run stops at `symbol`, as finished. Watching an address slows the emulation, so it helps to
   // say how soon that can be.
   void finishAt(Name symbol, Cycles notBefore = 0);
-  void stopAfter(double seconds);
-  void cancelStops();
+  void cancelFinish();
 
   // Each may be called once.
   void feed(std::deque<LaterPart> parts) { feeder_.emplace(runner_, std::move(parts)); }
@@ -63,19 +65,13 @@ class Guest {
   void resumeDuties(Archive& archive);
 
  private:
-  struct Stops {
-    Word finish = 0;
-    Cycles finishFrom = kNever;
-    Cycles limit = kNever;
-  };
-
-  void setStops(Stops stops);
+  void watchForFinish();
 
   Runner& runner_;
   Program program_;
-  Stops stops_;
+  Word finish_ = 0;
+  Cycles finishFrom_ = kNever;
   Subscription finishWatch_ = 0;
-  Subscription limitWatch_ = 0;
   std::optional<Feeder> feeder_;
   std::optional<DiskChanger> changer_;
 };

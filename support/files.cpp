@@ -86,6 +86,8 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   // Through a symbolic link, it is the file behind it that is replaced.
   std::error_code unresolved;
   std::filesystem::path target = std::filesystem::canonical(path_, unresolved);
+  // Absolute, since a program that embeds us may change its folder before the commit.
+  if (unresolved) target = std::filesystem::absolute(path_, unresolved);
   if (unresolved) target = path_;
   target_ = target.string();
 

@@ -8,7 +8,19 @@
 namespace tone65 {
 namespace {
 
-// The value of the symbol with this full name, or else of the only one with this last name.
+std::int64_t resolveTerm(const std::string& text, const std::vector<Symbol>& symbols) {
+  if (std::optional<std::int32_t> value = findSymbol(text, symbols)) return *value;
+  if (std::optional<Word> address = parseAddress(text)) return *address;
+  std::vector<std::string> names;
+  names.reserve(symbols.size());
+  for (const Symbol& symbol : symbols) names.push_back(symbol.name);
+  std::optional<std::string> close = closestName(text, names);
+  throw UsageError(fmt::format("'{}' is neither a hex address from 0 to FFFF nor a known symbol{}",
+                               text, close ? "; did you mean '" + *close + "'?" : ""));
+}
+
+}  // namespace
+
 std::optional<std::int32_t> findSymbol(const std::string& name,
                                        const std::vector<Symbol>& symbols) {
   std::vector<std::string> scoped;
@@ -24,19 +36,6 @@ std::optional<std::int32_t> findSymbol(const std::string& name,
   if (ambiguous) throw UsageError(fmt::format("'{}' may mean {}", name, join(scoped, " or ")));
   return value;
 }
-
-std::int64_t resolveTerm(const std::string& text, const std::vector<Symbol>& symbols) {
-  if (std::optional<std::int32_t> value = findSymbol(text, symbols)) return *value;
-  if (std::optional<Word> address = parseAddress(text)) return *address;
-  std::vector<std::string> names;
-  names.reserve(symbols.size());
-  for (const Symbol& symbol : symbols) names.push_back(symbol.name);
-  std::optional<std::string> close = closestName(text, names);
-  throw UsageError(fmt::format("'{}' is neither a hex address from 0 to FFFF nor a known symbol{}",
-                               text, close ? "; did you mean '" + *close + "'?" : ""));
-}
-
-}  // namespace
 
 Word resolveAddress(const std::string& text, const std::vector<Symbol>& symbols) {
   std::size_t sign = text.find_first_of("+-", 1);

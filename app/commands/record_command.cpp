@@ -49,9 +49,10 @@ int record(RecordRequest& request) {
   if (stop != Stop::finished) return session.finish(stop);
 
   const std::vector<std::string> paths = files.commit();
-  Report result = session.engine().report();
-  result.add({{"volumes", Json::Array(paths.begin(), paths.end())}});
-  const int status = session.finish(stop, result.figures);
+  const Report result = session.engine().report();
+  Json::Object figures = result.figures;
+  figures.insert(figures.begin(), {"volumes", Json::Array(paths.begin(), paths.end())});
+  const int status = session.finish(stop, figures);
   report(result.messages);
   if (!request.run.json) {
     tell(fmt::format("Wrote {}{}: {}.", paths[0], paths.size() > 1 ? " to " + paths.back() : "",

@@ -7,7 +7,7 @@
 #include "app/load_program.hpp"
 #include "app/run/set_up.hpp"
 #include "disks/image.hpp"
-#include "disks/survey.hpp"
+#include "studio/delayed/equipment.hpp"
 #include "support/files.hpp"
 
 namespace tone65 {
@@ -16,9 +16,7 @@ namespace {
 SoundDiskSettings formatInDrive0(const RunOptions& options) {
   if (options.disks.empty()) return {};
   const std::string& path = options.disks.front().path;
-  Disk disk = readImage(path).disk;
-  SoundLabel label = SoundLabel::of(disk, path).value_or(SoundLabel{});
-  return {label.sampleRate, label.channels, disk.sides(), surveyDisk(disk).skew.value_or(0)};
+  return soundFormatOf(readImage(path).disk, path);
 }
 
 }  // namespace

@@ -59,9 +59,8 @@ void Session::begin(std::unique_ptr<Engine> engine) {
   auto stopFor = [this](Stop reason) { return [this, reason] { runner().stop(reason); }; };
   if (options_.until) engine_->guest().on(*options_.until, stopFor(Stop::until));
   if (options_.cycles) runner().atTime(now + *options_.cycles, stopFor(Stop::cycles));
-  if (options_.seconds) {
-    runner().atTime(now + machine().clock().fromSeconds(*options_.seconds), stopFor(Stop::seconds));
-  }
+  if (options_.seconds)
+    engine_->guest().stopAt(now + machine().clock().fromSeconds(*options_.seconds));
   if (options_.input && !options_.hasLimit()) stopAtEndOfDspInput(runner(), *options_.input);
   runner().afterSlice([this] {
     if (takeInterrupt()) runner().stop(Stop::interrupted);

@@ -135,7 +135,7 @@ std::unique_ptr<Engine> setUpEngine(const RunOptions& options, Program program, 
   const bool goesOn = options.loadState && program.blocks.empty() && !options.start;
   auto engine = std::make_unique<Engine>(std::move(state.machine), std::move(program), host);
   if (goesOn) engine->resume(state.hostPart, *options.loadState);
-  engine->guest().cancelStops();  // this run has its own limits
+  engine->guest().cancelFinish();  // `run` goes on to its own limits
   return engine;
 }
 

@@ -12,15 +12,15 @@ int main(int argc, char** argv) {
   fclose(file);
 
   t65_engine* engine = t65_open_score(score, size, argc > 2 ? argv[2] : NULL, 48000);
-  if (engine) {
-    fputs(t65_messages(engine), stderr);
-    float block[2 * 512];
-    size_t frames = 0;
-    while ((frames = t65_render(engine, block, 512)) > 0) {
-      fwrite(block, 2 * sizeof(float), frames, stdout);
-    }
-    t65_close(engine);
+  if (!engine) return fprintf(stderr, "%s\n", t65_last_error()), 1;
+  fputs(t65_messages(engine), stderr);
+  float block[2 * 512];
+  size_t frames = 0;
+  while ((frames = t65_render(engine, block, 512)) > 0) {
+    fwrite(block, 2 * sizeof(float), frames, stdout);
   }
-  if (*t65_last_error()) return fprintf(stderr, "%s\n", t65_last_error()), 1;
-  return 0;
+  int failed = *t65_last_error() != '\0';
+  if (failed) fprintf(stderr, "%s\n", t65_last_error());
+  t65_close(engine);
+  return failed;
 }

@@ -22,5 +22,6 @@ if engine := lib.t65_open_score(score, len(score), player, 48000):
     block = (c_float * (2 * 512))()
     while frames := lib.t65_render(engine, block, 512):
         sys.stdout.buffer.write(memoryview(block)[: 2 * frames])
-    lib.t65_close(engine)
-sys.exit(lib.t65_last_error().decode(errors="replace") or None)
+error: bytes = lib.t65_last_error()
+lib.t65_close(engine)
+sys.exit(error.decode(errors="replace") or None)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "disks/survey.hpp"
 #include "emu/boards/audio12.hpp"
 #include "support/strings.hpp"
 
@@ -21,6 +22,11 @@ BoardSettings settingsOf(const MachineSetup& chosen, std::string_view board) {
 
 bool isFirstGeneration(const MachineSetup& chosen) {
   return settingsOf(chosen, "audio12").integer("generation", 2, 1, 2) == 1;
+}
+
+SoundDiskSettings soundFormatOf(const Disk& disk, const std::string& name) {
+  const SoundLabel label = SoundLabel::of(disk, name).value_or(SoundLabel{});
+  return {label.sampleRate, label.channels, disk.sides(), surveyDisk(disk).skew.value_or(0)};
 }
 
 Board drivesFor(const SoundDiskSettings& format) {

@@ -14,6 +14,9 @@ constexpr int kMostRingSectors = 15;
 
 bool isFirstGeneration(const MachineSetup& chosen);
 
+// From its label, or else the usual one. `name` is for messages.
+SoundDiskSettings soundFormatOf(const Disk& disk, const std::string& name);
+
 // Fast drives for a skew of 1.
 Board drivesFor(const SoundDiskSettings& format);
 

@@ -38,6 +38,7 @@ void Playback::cue(Guest& player) {
   if (!player.runTo("rolling", kLongestPriming)) {
     throw Error("the player did not get as far as starting the sound");
   }
+  changer_->lookAlsoEvery(player.machine().clock().fromSeconds(1));
   player.finishAt("finished");
 }
 

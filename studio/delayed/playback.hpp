@@ -36,7 +36,7 @@ class Playback : public Performance {
   Take take_;
   int ringSectors_;
   Host& host_;
-  const DiskChanger* changer_ = nullptr;
+  DiskChanger* changer_ = nullptr;
 };
 
 }  // namespace tone65

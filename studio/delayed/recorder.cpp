@@ -62,6 +62,7 @@ void Recorder::cue(Guest& recorder) {
     clipped_ += samplesAtFullScale(disk);
     collect_(std::move(disk));
   });
+  changer.lookAlsoEvery(recorder.machine().clock().fromSeconds(1));
   rolling_ = recorder.on("rolling", [this, &recorder] {
     Machine& machine = recorder.machine();
     const double began = machine.clock().toSeconds(machine.now());

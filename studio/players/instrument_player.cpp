@@ -60,12 +60,11 @@ class InstrumentPerformance : public ScorePerformance {
     }
   }
 
-  Json::Object songFigures() const override {
-    Json::Object figures = songTableFigures(song_.notes);
-    figures.insert(figures.end(), {{"instruments", namesHeard()},
-                                   {"wave_sets", song_.waveSets},
-                                   {"wave_pages", song_.pages}});
-    return figures;
+  Json::Object songFigures() const override { return songTableFigures(song_.notes); }
+
+  Json::Object ownFigures() const override {
+    return {
+        {"instruments", namesHeard()}, {"wave_sets", song_.waveSets}, {"wave_pages", song_.pages}};
   }
 
   Json::Array namesHeard() const {

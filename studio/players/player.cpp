@@ -11,7 +11,7 @@
 namespace tone65 {
 namespace {
 
-constexpr std::array<Player, 8> kPlayers{{
+constexpr auto kPlayers = std::to_array<Player>({
     {"alf", "nine square waves in stereo on an Apple II with an ALF MC1", performOnAlf, false},
     {"apple-dac", "the table-scan player's four voices on an Apple II with a DAC card",
      performOnAppleDac},
@@ -26,7 +26,7 @@ constexpr std::array<Player, 8> kPlayers{{
      performOnMountain, false},
     {"speaker", "one voice on an Apple II's own speaker", performOnSpeaker, false},
     {"table-scan", "four organ-like voices on a KIM-1 with a K-1002 DAC (1977)", performTableScan},
-}};
+});
 
 }  // namespace
 

@@ -23,7 +23,8 @@ ScorePerformance::ScorePerformance(const Description& player, Score score,
 
 void ScorePerformance::cue(Guest& guest) {
   cueSong(guest);
-  if (limit_) guest.stopAfter(*limit_);
+  const Machine& machine = guest.machine();
+  if (limit_) guest.stopAt(machine.now() + machine.clock().fromSeconds(*limit_));
 }
 
 Report ScorePerformance::report(const Guest& /*guest*/, const Elapsed& elapsed) const {
@@ -36,7 +37,7 @@ Report ScorePerformance::report(const Guest& /*guest*/, const Elapsed& elapsed) 
                             {"moved", reduction_.moved},
                             {"drums", reduction_.drums}},
                 .summary = fmt::format("{:.1f} s of {}", elapsed.seconds, player_.who)};
-  return report.add(elapsed.figures()).add(songFigures());
+  return report.add(ownFigures()).add(elapsed.figures()).add(songFigures());
 }
 
 std::optional<double> ScorePerformance::seconds() const {

@@ -27,7 +27,10 @@ class ScorePerformance : public Performance {
 
   // Loads the song and runs to its first sample.
   virtual void cueSong(Guest& guest) = 0;
+
+  // Of its tables, and of whatever only this player has.
   virtual Json::Object songFigures() const = 0;
+  virtual Json::Object ownFigures() const { return {}; }
 
   const Score& score() const { return score_; }
   const Reduction& reduction() const { return reduction_; }

@@ -76,11 +76,7 @@ class KimTableScan : public TableScan {
   }
 
  private:
-  Json::Object songFigures() const override {
-    Json::Object figures = TableScan::songFigures();
-    figures.push_back({"refrains", table().refrains});
-    return figures;
-  }
+  Json::Object ownFigures() const override { return {{"refrains", table().refrains}}; }
 };
 
 class AppleTableScan : public TableScan {

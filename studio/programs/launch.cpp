@@ -52,7 +52,7 @@ Needs launchFormatter(Context, const Host&) {
   return {"mtu130", {{"k1013"}}, roms::program("sound-formatter")};
 }
 
-constexpr std::array<Launcher, 12> kLaunchers{{
+constexpr auto kLaunchers = std::to_array<Launcher>({
     {"alf-player", [](Context c, const Host&) { return applePlayerNeeds("alf", c.chosen); }},
     {"analyzer", launchAnalyzer},
     {"apple-dac-player",
@@ -68,7 +68,7 @@ constexpr std::array<Launcher, 12> kLaunchers{{
     {"sound-formatter", launchFormatter, DiskUse::writesSound, "finished"},
     {"speaker-player",
      [](Context c, const Host&) { return applePlayerNeeds("speaker", c.chosen); }},
-}};
+});
 
 }  // namespace
 

@@ -40,12 +40,14 @@ Needs Synthesis::needs(const MachineSetup& /*chosen*/) const {
 void Synthesis::cue(Guest& synthesizer) {
   DiskChanger& changer = synthesizer.changeDisks(blankVolumes(piece_.format),
                                                  [this](Disk volume) { keep(std::move(volume)); });
-  synthesizer.on("wantDeck", [this, &synthesizer] {
+  synthesizer.on("wantDeck", [this, &synthesizer, &changer] {
     const std::vector<Bytes>& decks = piece_.compiled.decks;
     if (decksRead_ == decks.size()) throw Error("the synthesizer lost its place");
     synthesizer.machine().load({synthesizer.valueOf("DECK"), decks[decksRead_++],
                                 lowByte(synthesizer.valueOf("STORE_BANK"))});
+    changer.look();
   });
+  changer.lookAlsoEvery(kProgressCycles);
   pollEvery(synthesizer.runner(), kProgressCycles, [this, &synthesizer] {
     requireProgress(synthesizer);
     return true;

@@ -6,6 +6,7 @@
 #include "emu/audio/sound_file.hpp"
 #include "tests/api/c_engine.hpp"
 #include "tests/harness/expect.hpp"
+#include "tests/harness/in_folder.hpp"
 #include "tests/harness/sandbox.hpp"
 
 namespace tone65::test {
@@ -14,7 +15,7 @@ namespace {
 constexpr int kRate = 48'000;
 
 CEngine openSource(std::string_view source, const SettingList& settings) {
-  return owned(t65_open_program(source.data(), source.size(), "test.s", settings, kRate));
+  return owned(t65_open_program(source.data(), source.size(), "me@home/test.s", settings, kRate));
 }
 
 void runSeconds(const CEngine& engine, double seconds) {
@@ -41,7 +42,7 @@ step:   .byte 1
   EXPECT_NEAR(sound.seconds(), 1, 1e-4);
   EXPECT_NEAR(pitchOf(sound.channel(1), kRate).value_or(0), 1e6 / 13 / 128, 0.1);
 
-  EXPECT_EQ(t65_symbol(engine.get(), "stpe"), -1);
+  EXPECT_EQ(t65_symbol(engine.get(), "beef"), -1);
   EXPECT_EQ(t65_peek(engine.get(), 0x10000), -1);
   EXPECT_EQ(t65_poke(engine.get(), step, 256), -1);
   EXPECT_EQ(t65_poke(engine.get(), 0x1C00, 0), -1);
@@ -66,7 +67,12 @@ TEST(CMachines, RunRawBytesToAnAddress) {
                                                 SettingList{"start=200", "until=204"}, kRate));
   renderToEnd(engine, 100);
   EXPECT_EQ(t65_peek(engine.get(), 0x10), 42);
-  EXPECT_TRUE(contains(t65_report(engine.get()), R"("pc":516)"));
+  EXPECT_TRUE(contains(t65_report(engine.get()), R"("stop":"until","pc":516)"));
+  EXPECT_EQ(t65_reset(engine.get(), 0), -1);
+
+  const CEngine astray = openSource("  .org $200\nstay: jmp stay\n", {"until=300", "seconds=0.1"});
+  renderToEnd(astray, 100);
+  EXPECT_TRUE(contains(t65_last_error(), "the time ran out before the program came to 300"));
 }
 
 TEST(CMachines, RunA7720ProgramOnItsOwnMachine) {
@@ -136,15 +142,41 @@ loop:   ldx #0
   EXPECT_NE(pixels[0], 0U);
 }
 
-TEST(CMachines, WriteADiskBackWhenTheyClose) {
+TEST(CMachines, WriteADiskBackWhereItWasNamed) {
   Sandbox box;
   ASSERT_EQ(box.run("tone65 disk new blank.imd --format ibm3740").status, 0);
-  CEngine formatter = owned(t65_open_program(nullptr, 0, "sound-formatter", nullptr, 8000));
-  ASSERT_EQ(t65_insert_disk(formatter.get(), 0, box.path("blank.imd").c_str(), 0), 0);
+  box.write("other/blank.imd", "not this one");
+  const InFolder first(box.path("."));
+  EXPECT_EQ(t65_open_program(nullptr, 0, "sound-formatter", nullptr, 8000), nullptr);
+  EXPECT_TRUE(contains(t65_last_error(), "needs the setting 'disk'"));
+  const SettingList settings{"disk=blank.imd"};
+  CEngine formatter = owned(t65_open_program(nullptr, 0, "sound-formatter", settings, 8000));
   EXPECT_EQ(t65_insert_disk(formatter.get(), 9, nullptr, 0), -1);
+  EXPECT_EQ(t65_insert_disk(formatter.get(), 1, "missing.imd", 0), -1);
+
+  const InFolder second("other");
   EXPECT_LT(t65_render(formatter.get(), nullptr, 800'000), 800'000U);
   formatter.reset();
   EXPECT_STREQ(t65_last_error(), "");
+  EXPECT_TRUE(contains(box.run("tone65 disk info blank.imd").out, "1024"));
+  EXPECT_EQ(box.text("other/blank.imd"), "not this one");
+}
+
+TEST(CStates, WriteOnlyTheFilesThatAreNamedAgain) {
+  Sandbox box;
+  const InFolder here(box.path("."));
+  const Outcome saving = box.run(
+      "tone65 disk new blank.imd --format ibm3740 && tone65 run sound-formatter -m kim1 "
+      "--disk blank.imd --board cassette,out=tape.wav --until start --save-state s");
+  ASSERT_TRUE(box.has("s")) << saving.err;
+  const Bytes state = box.bytes("s");
+  EXPECT_EQ(t65_open_state(state.data(), state.size(), nullptr, 8000), nullptr);
+  EXPECT_TRUE(contains(t65_last_error(), "give the setting board=cassette,out=tape.wav"));
+
+  const SettingList settings{"disk=blank.imd", "board=cassette,out=tape.wav", "seconds=40"};
+  CEngine resumed = owned(t65_open_state(state.data(), state.size(), settings, 8000));
+  EXPECT_NEAR(static_cast<double>(t65_render(resumed.get(), nullptr, 800'000)), 320'000, 1);
+  resumed.reset();
   EXPECT_TRUE(contains(box.run("tone65 disk info blank.imd").out, "1024"));
 }
 

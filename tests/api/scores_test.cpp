@@ -128,9 +128,8 @@ TEST(CScores, RefuseWhatCannotBePlayedAndSayWhy) {
   EXPECT_EQ(t65_render(nullptr, nullptr, 1), 0U);
   EXPECT_TRUE(contains(t65_last_error(), "engine is NULL"));
   t65_close(nullptr);
-  EXPECT_TRUE(contains(t65_last_error(), "engine is NULL"));
-  EXPECT_TRUE(contains(t65_list("songs"), "bach-chorale\n"));
   EXPECT_STREQ(t65_last_error(), "");
+  EXPECT_TRUE(contains(t65_list("songs"), "bach-chorale\n"));
 }
 
 }  // namespace

@@ -121,13 +121,15 @@ TEST_P(SongInParts, GoesOnAlikeFromASavedState) {
   EXPECT_TRUE(twin->save() == engine.save());
 }
 
-TEST(Engine, StopsAtTheLimitAndKeepsItInAState) {
+TEST(Engine, StopsAtTheLimitButResumesToTheSongsEnd) {
   Played played("table-scan", restlessMidi(3, 2), 0.5);
-  const std::size_t before = renderFrames(*played.engine, 1000, 100).size() / 2;
+  const std::size_t before = renderFrames(*played.engine, 480'000, 100).size() / 2;
+  EXPECT_EQ(played.engine->stop(), Stop::seconds);
+  EXPECT_NEAR(static_cast<double>(before), 24'000, 1);
   const std::unique_ptr<Engine> twin = resumed(played.engine->save(), played.host);
   const std::size_t after = renderFrames(*twin, 480'000, 100).size() / 2;
-  EXPECT_NEAR(static_cast<double>(before + after), 24'000, 1);
-  EXPECT_EQ(twin->stop(), Stop::seconds);
+  EXPECT_EQ(twin->stop(), Stop::finished);
+  EXPECT_NEAR(static_cast<double>(before + after) / 48'000, 3, 0.1);
 }
 
 TEST(Engine, ResumesTheSoundAtTheNextFrame) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/harness/expect.hpp"
+#include "tests/harness/in_folder.hpp"
 #include "tests/harness/sandbox.hpp"
 
 namespace tone65::test {
@@ -18,6 +19,18 @@ TEST(Files, AnUncommittedFileLeavesTheOldOneAndNothingElse) {
   }
   EXPECT_EQ(box.text("out"), "old");
   EXPECT_EQ(box.files(), std::vector<std::string>{"out"});
+}
+
+TEST(Files, AnOutputStaysInItsFolderWhenTheProgramMovesOn) {
+  Sandbox box;
+  box.write("other/out.txt", "not this one");
+  const InFolder first(box.path("."));
+  AtomicFile file("out.txt");
+  const InFolder second("other");
+  file.write(asBytes("this one"));
+  file.commit();
+  EXPECT_EQ(box.text("out.txt"), "this one");
+  EXPECT_EQ(box.text("other/out.txt"), "not this one");
 }
 
 TEST(Files, ReplacingKeepsLinksAndPermissions) {
