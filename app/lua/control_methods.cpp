@@ -1,13 +1,11 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <utility>
 
 #include "app/graphics/png.hpp"
 #include "app/lua/methods.hpp"
 #include "app/media/screenshot.hpp"
 #include "app/run/set_up.hpp"
 #include "emu/core/controls.hpp"
+#include "studio/input.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -22,11 +20,7 @@ constexpr int kLastDrive = 3;
 Json typeText(MachineHandle& handle, const Arguments& arguments) {
   const Json& options = arguments.options(1, {"wait", "limit"});
   const auto& typist = handle.require<Typist>("keyboard");
-  std::string keys;
-  char previous = 0;
-  for (char c : toText(arguments[0], "the text")) {
-    if (std::exchange(previous, c) != '\r' || c != '\n') keys += c == '\n' ? '\r' : c;
-  }
+  const std::string keys = Typing::ofLines(toText(arguments[0], "the text")).text;
   typeInto(handle.machine(), keys);
   if (!options["wait"].isNull() && !toFlag(options["wait"], "wait")) return {};
 
@@ -44,11 +38,7 @@ Json typeText(MachineHandle& handle, const Arguments& arguments) {
 }
 
 void setKey(MachineHandle& handle, const Json& key, bool down) {
-  std::string legend = upperCase(toText(key, "the key"));
-  for (Keys* keys : handle.machine().findAll<Keys>()) {
-    if (keys->press(legend, down, handle.machine().now())) return;
-  }
-  throw Error(fmt::format("this {} has no key '{}'", handle.machine().setup().machine, legend));
+  applyInput(handle.machine(), KeyPress{upperCase(toText(key, "the key")), down});
 }
 
 template <bool kDown>
@@ -57,7 +47,7 @@ Json moveKey(MachineHandle& handle, const Arguments& arguments) {
   return {};
 }
 
-Json pressKey(MachineHandle& handle, const Arguments& arguments) {
+Json tapKey(MachineHandle& handle, const Arguments& arguments) {
   Cycles time = arguments[1].isNull()
                     ? handle.machine().clock().fromSeconds(kPressSeconds)
                     : handle.durationOf(arguments.options(1, {"seconds", "cycles"}));
@@ -122,7 +112,7 @@ Json terminalText(MachineHandle& handle, const Arguments& /*none*/) {
 
 void addControlMethods(Userdata::Class& type) {
   type.add("type", typeText);
-  type.add("press", pressKey);
+  type.add("press", tapKey);
   type.add<MachineHandle>("hold", moveKey<true>);
   type.add<MachineHandle>("release", moveKey<false>);
   type.add("point", pointAt);

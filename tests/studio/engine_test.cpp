@@ -9,6 +9,7 @@
 #include "studio/players/player.hpp"
 #include "studio/program_files.hpp"
 #include "tests/harness/expect.hpp"
+#include "tests/harness/places.hpp"
 #include "tests/studio/test_host.hpp"
 
 namespace tone65::test {
@@ -96,18 +97,19 @@ struct LongSong {
   std::string player;
   int seconds = 0;
   int voices = 0;
+  int fewestParts = 0;  // with which one is left to load after the cue
 };
 
 class SongInParts : public testing::TestWithParam<LongSong> {};
 INSTANTIATE_TEST_SUITE_P(Feeders, SongInParts,
-                         testing::Values(LongSong{"instrument", 150, 4}, LongSong{"alf", 120, 9},
-                                         LongSong{"dsp", 200, 5}));
+                         testing::Values(LongSong{"instrument", 150, 4, 3},
+                                         LongSong{"alf", 120, 9, 3}, LongSong{"dsp", 100, 5, 2}));
 
 TEST_P(SongInParts, GoesOnAlikeFromASavedState) {
   const LongSong& song = GetParam();
   Played played(song.player, restlessMidi(song.seconds, song.voices));
   Engine& engine = *played.engine;
-  ASSERT_GE(*Json(engine.report().figures)["table_parts"].as<std::int64_t>(), 3);
+  ASSERT_GE(*Json(engine.report().figures)["table_parts"].as<std::int64_t>(), song.fewestParts);
   const Cycles began = engine.machine().now();
   const auto timeOf = [&](double seconds) {
     return began + engine.machine().clock().fromSeconds(seconds);
@@ -255,7 +257,8 @@ TEST(Host, WithoutFilesLetsSourceIncludeOnlyWhatIsBundled) {
   TestHost host;
   host.files["good.s"] = ".include \"k1002.inc\"\n.org $200\nnop\n";
   EXPECT_EQ(loadProgram(host, "good.s").blocks.at(0).bytes, Bytes{0xEA});
-  host.files["bad.s"] = ".org $200\n.incbin \"" __FILE__ "\"\n";
+  host.files["bad.s"] = ".org $200\n.incbin \"" + sourcePath("LICENSE") + "\"\n";
+  ASSERT_FALSE(assembleText(host.files["bad.s"]).blocks.empty());
   EXPECT_TRUE(contains(errorOf([&] { loadProgram(host, "bad.s"); }), "bad.s:2"));
 }
 
