@@ -18,7 +18,7 @@ if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   target_link_libraries(tone65_fuzz PRIVATE fuzz_targets fuzz_dap tone65::machines_catalog)
   target_link_options(tone65_fuzz PRIVATE -fsanitize=fuzzer)
   set_target_properties(tone65_fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-else()
+elseif(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
   # Only here, since it would make the sanitizers' quick tests compile all of app/.
   target_link_libraries(fuzz_tests PRIVATE fuzz_dap)
 endif()
