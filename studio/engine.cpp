@@ -17,8 +17,6 @@ constexpr std::size_t kPrintedKept = 8 << 20;
 
 // The machine pauses only on multiples of this, wherever the caller's blocks end.
 constexpr Cycles kRenderGrid = 1024;
-// A mixer gives frames in batches of this many.
-constexpr std::size_t kMixerBatch = 128;
 constexpr std::size_t kLongestStride = 1 << 14;  // in frames, so that a tap holds few
 
 std::unique_ptr<Machine> machineFor(const Needs& needs, MachineSetup chosen, Host& host) {
@@ -64,7 +62,8 @@ std::size_t Engine::render(std::span<float> stereo) {
 
 // Never passes the first point of the grid at which that many more frames are ready.
 void Engine::runFor(std::size_t frames) {
-  const std::size_t sure = std::clamp(frames, kMixerBatch, kLongestStride) - kMixerBatch;
+  const std::size_t sure =
+      std::clamp<std::size_t>(frames, Mixer::kBatchFrames, kLongestStride) - Mixer::kBatchFrames;
   const Cycles now = machine_->now();
   const Cycles far =
       now + machine_->clock().fromSeconds(static_cast<double>(sure) / sound_->rate());

@@ -16,7 +16,7 @@ std::int64_t Guest::get(Name symbol, int bytes) const {
 
 void Guest::set(Name symbol, std::int64_t value, int bytes) const {
   Bytes number;
-  for (int i = 0; i < bytes; ++i) number.push_back(lowByte(value >> 8 * i));
+  appendBytes(number, value, bytes);
   load(symbol, std::move(number));
 }
 

@@ -45,7 +45,7 @@ std::optional<BoardSettings> chosenBoard(const MachineSetup& chosen, std::string
 
 void preset(Program& program, const std::string& symbol, std::int64_t value, int bytes) {
   Block& block = program.blocks.emplace_back(Block{resolveAddress(symbol, program.symbols)});
-  for (int i = 0; i < bytes; ++i) block.bytes.push_back(lowByte(value >> 8 * i));
+  appendBytes(block.bytes, value, bytes);
 }
 
 }  // namespace tone65

@@ -4,27 +4,19 @@
 #include <utility>
 
 namespace tone65 {
-namespace {
-
-std::int64_t firstFrameFrom(Cycles time, const Clock& clock, int rate) {
-  const auto scaled = static_cast<__int128>(time) * clock.seconds * rate;
-  return static_cast<std::int64_t>((scaled + clock.cycles - 1) / clock.cycles);
-}
-
-}  // namespace
 
 SoundTap::SoundTap(Runner& runner, SoundFormat format, Cycles from)
     : runner_(runner),
       mixer_(runner.machine().clock(), runner.machine().sounds(),
              {format.rate, format.filter, from}),
-      listener_(runner.afterSlice([this] { gather(mixer_.render(runner_.machine().now())); })),
-      nextFrame_(firstFrameFrom(from, runner.machine().clock(), format.rate)) {}
+      listener_(runner.afterSlice([this] { gather(mixer_.render(runner_.machine().now())); })) {}
 
 SoundTap::~SoundTap() { runner_.remove(listener_); }
 
 Cycles SoundTap::position() const {
   const Clock& clock = runner_.machine().clock();
-  return static_cast<Cycles>(static_cast<__int128>(nextFrame_) * clock.cycles /
+  const std::int64_t frame = mixer_.nextFrame() - static_cast<std::int64_t>(framesReady());
+  return static_cast<Cycles>(static_cast<__int128>(frame) * clock.cycles /
                              (clock.seconds * rate()));
 }
 
@@ -32,7 +24,6 @@ std::span<const float> SoundTap::take(std::size_t mostFrames) {
   const std::size_t frames = std::min(mostFrames, framesReady());
   const std::span<const float> samples = std::span(samples_).subspan(taken_, frames * channels());
   taken_ += samples.size();
-  nextFrame_ += static_cast<std::int64_t>(frames);
   return samples;
 }
 

@@ -46,7 +46,6 @@ class SoundTap {
   Runner::Id listener_;
   std::vector<float> samples_;
   std::size_t taken_ = 0;
-  std::int64_t nextFrame_;  // counted from power-on
 };
 
 }  // namespace tone65

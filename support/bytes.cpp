@@ -4,6 +4,11 @@
 
 namespace tone65 {
 
+void appendBytes(Bytes& bytes, std::int64_t value, int count) {
+  for (int index = 0; index < count; ++index)
+    bytes.push_back(static_cast<Byte>(value >> 8 * index));
+}
+
 std::uint32_t crc32(ByteView bytes, std::uint32_t previous) {
   static constexpr auto kTable = [] {
     std::array<std::uint32_t, 256> table{};

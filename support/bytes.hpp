@@ -24,6 +24,9 @@ inline std::string_view asText(ByteView bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
+// The lowest `count` bytes of the value, low byte first.
+void appendBytes(Bytes& bytes, std::int64_t value, int count);
+
 // The CRC-32 of zip and PNG. Pass an earlier result as `previous` to continue it.
 std::uint32_t crc32(ByteView bytes, std::uint32_t previous = 0);
 

@@ -11,6 +11,7 @@
 #include "asm/assembler.hpp"
 #include "roms/roms.hpp"
 #include "support/strings.hpp"
+#include "support/symbols.hpp"
 
 namespace tone65::lua {
 namespace {
@@ -80,10 +81,7 @@ Program overlay(Program earlier, const Program& later) {
 // Unlike the command line, it takes no word for a number: a mistyped "add" is not $0ADD.
 Word addressNamed(const std::string& text, const std::vector<Symbol>& symbols) {
   const std::string name(trim(text.substr(0, text.find_first_of("+-"))));
-  const bool isKnown = std::any_of(symbols.begin(), symbols.end(), [&](const Symbol& symbol) {
-    return symbol.name == name || symbol.name.ends_with("::" + name);
-  });
-  if (isKnown || name.starts_with('$') || name.starts_with("0x")) {
+  if (findSymbol(name, symbols) || name.starts_with('$') || name.starts_with("0x")) {
     return resolveAddress(text, symbols);
   }
   std::vector<std::string> names;

@@ -33,7 +33,6 @@ class Session {
   Session& operator=(const Session&) = delete;
   ~Session();
 
-  const RunOptions& options() const { return options_; }
   Engine& engine() { return *engine_; }
   Machine& machine() { return engine_->machine(); }
   Runner& runner() { return engine_->runner(); }

@@ -14,7 +14,7 @@ namespace tone65 {
 namespace {
 
 // Work is done in blocks that lie on the absolute grid, which is why slices leave no trace.
-constexpr int kBlock = 128;
+constexpr int kBlock = Mixer::kBatchFrames;
 using Block = std::array<double, kBlock>;
 
 // A filter that has died away to this is stopped, long before its numbers turn denormal.

@@ -16,6 +16,7 @@ class Mixer {
  public:
   static constexpr int kLowestRate = 8'000;
   static constexpr int kHighestRate = 192'000;
+  static constexpr int kBatchFrames = 128;  // render() gives frames up to a multiple of this
 
   struct Settings {
     int rate = 48'000;
@@ -31,6 +32,9 @@ class Mixer {
 
   int rate() const { return rate_; }
   int channels() const { return channels_; }
+
+  // The first frame not yet given out, counted from power-on.
+  std::int64_t nextFrame() const { return nextFrame_; }
 
   // Call after each slice, before the lines retire, once they hold every step before `now`.
   // Gives the interleaved frames that no later step can change, which end a few milliseconds
@@ -52,7 +56,7 @@ class Mixer {
   std::vector<Track> tracks_;
   std::int64_t lookAhead_ = 0;  // how many frames before its time a step begins to show
   std::int64_t nextBlock_ = 0;  // the first frame not yet computed
-  std::int64_t nextFrame_ = 0;  // the first frame not yet given out
+  std::int64_t nextFrame_ = 0;
   std::vector<float> frames_;
 };
 

@@ -22,11 +22,6 @@ MemoryFull::MemoryFull()
                         "than the synthesizer's {}K",
                         (kHeapEnd - kHeapStart) / 1024)) {}
 
-void appendBytes(Bytes& bytes, std::int64_t value, int count) {
-  for (int index = 0; index < count; ++index)
-    bytes.push_back(static_cast<Byte>(value >> 8 * index));
-}
-
 void DeckWriter::command(const Bytes& bytes) {
   if (decks_.back().size() + bytes.size() >= kDeckBytes) {
     if (decks_.size() == kMostDecks) {

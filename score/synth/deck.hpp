@@ -25,7 +25,7 @@ class MemoryFull : public Error {
   MemoryFull();
 };
 
-void appendBytes(Bytes& bytes, std::int64_t value, int count);
+using tone65::appendBytes;  // programs also know it as synth::appendBytes
 
 class DeckWriter {
  public:
