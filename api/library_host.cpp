@@ -23,10 +23,12 @@ Bytes LibraryHost::read(const std::string& name) {
   return {provided_->second.begin(), provided_->second.end()};
 }
 
-void insertDisk(Machine& machine, int drive, const std::string& path, bool writeProtected) {
+void LibraryHost::insertDisk(Machine& machine, int drive, const std::string& path,
+                             bool writeProtected) {
   if (path.empty()) throw UsageError("the disk's path is empty");
   requireControl<DiskBay>(machine, "disk drive")
       .insertImage(drive, std::filesystem::absolute(path), writeProtected, machine.now());
+  noteAll(remarksOnDisk(machine, path));
 }
 
 }  // namespace tone65::api

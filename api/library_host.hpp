@@ -18,6 +18,9 @@ class LibraryHost : public Host {
 
   std::string takeMessages() { return std::exchange(messages_, {}); }
 
+  // The file stays the same one if the application then changes its folder.
+  void insertDisk(Machine& machine, int drive, const std::string& path, bool writeProtected);
+
   void note(const Diagnostic& diagnostic) override;
   bool hasFile(const std::string& name) const override;
   Bytes read(const std::string& name) override;
@@ -29,8 +32,5 @@ class LibraryHost : public Host {
   std::optional<std::pair<std::string, ByteView>> provided_;
   std::string messages_;
 };
-
-// The file stays the same one if the application then changes its folder.
-void insertDisk(Machine& machine, int drive, const std::string& path, bool writeProtected);
 
 }  // namespace tone65::api

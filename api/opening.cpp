@@ -165,7 +165,9 @@ class Opening {
     host().withdraw();
     Machine& machine = engine->machine();
     int drive = 0;
-    for (const auto& [path, isProtected] : disks_) insertDisk(machine, drive++, path, isProtected);
+    for (const auto& [path, isProtected] : disks_) {
+      host().insertDisk(machine, drive++, path, isProtected);
+    }
     handle_->firstFrameAt = engine->startSound(format_);
     if (seconds_ && !handle_->performance) {
       engine->guest().stopAt(handle_->firstFrameAt + machine.clock().fromSeconds(*seconds_));

@@ -119,7 +119,7 @@ int t65_reset(t65_engine* engine, double when) {
 int t65_insert_disk(t65_engine* engine, int drive, const char* path, int write_protected) {
   return withEngine(engine, [&](Engine& its) {
     if (path) {
-      insertDisk(its.machine(), drive, path, write_protected != 0);
+      engine->host.insertDisk(its.machine(), drive, path, write_protected != 0);
     } else {
       requireControl<DiskBay>(its.machine(), "disk drive").eject(drive, its.machine().now());
     }

@@ -2,7 +2,8 @@
  *
  * An engine is an emulated machine with a program in it. It runs only inside t65_render, as fast as
  * it can, so the caller sets the pace. One thread at a time may use an engine; different engines
- * share nothing. The library never prints, sleeps, exits or throws.
+ * share nothing. The library never prints, exits or throws. It waits only for a disk image that
+ * another writer holds, for up to 5 seconds, and then fails.
  *
  * A function that fails returns NULL or -1, and t65_last_error says why. Text is UTF-8. What a
  * function returns by pointer is the engine's, and lasts until that function is next called on it.

@@ -1,5 +1,6 @@
 #include "studio/input.hpp"
 
+#include "emu/boards/apple2/disk2.hpp"
 #include "emu/core/controls.hpp"
 
 namespace tone65 {
@@ -47,6 +48,12 @@ bool pressKey(Machine& machine, const KeyPress& key) {
     exists |= keys->press(key.legend, key.down, machine.now());
   }
   return exists;
+}
+
+Diagnostics remarksOnDisk(Machine& machine, const std::string& name) {
+  const auto* card = machine.find<apple2::Disk2>();
+  if (!card || card->remark().empty()) return {};
+  return {{Severity::note, {name}, card->remark()}};
 }
 
 }  // namespace tone65

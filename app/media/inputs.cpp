@@ -5,7 +5,6 @@
 
 #include "app/console.hpp"
 #include "emu/audio/sound_file.hpp"
-#include "emu/boards/apple2/disk2.hpp"
 #include "emu/boards/dsp_codec.hpp"
 #include "studio/input.hpp"
 
@@ -38,9 +37,7 @@ class SampleFeed {
 void insertDisk(Machine& machine, int drive, const DiskImageChoice& disk) {
   requireControl<DiskBay>(machine, "disk drive (-m mtu130 and -m apple2 have drives)")
       .insertImage(drive, disk.path, disk.writeProtected, machine.now());
-  if (auto* card = machine.find<apple2::Disk2>(); card && !card->remark().empty()) {
-    report({Severity::note, {disk.path}, card->remark()});
-  }
+  report(remarksOnDisk(machine, disk.path));
 }
 
 void connectSound(Machine& machine, const std::string& path) {

@@ -162,6 +162,20 @@ TEST(CMachines, WriteADiskBackWhereItWasNamed) {
   EXPECT_EQ(box.text("other/blank.imd"), "not this one");
 }
 
+TEST(CMachines, TellWhatIsOddAboutADisk) {
+  Sandbox box;
+  ASSERT_EQ(box.run("tone65 disk new dos.dsk --format dos33 && cp dos.dsk misnamed.po").status, 0);
+  const InFolder here(box.path("."));
+  const std::string remark =
+      "misnamed.po: note: its contents are in DOS order, whatever its name suggests\n";
+  const CEngine apple = owned(t65_open_machine("apple2", SettingList{"disk-ro=misnamed.po"}, 8000));
+  EXPECT_EQ(t65_messages(apple.get()), remark);
+  ASSERT_EQ(t65_insert_disk(apple.get(), 1, "dos.dsk", 1), 0);
+  EXPECT_STREQ(t65_messages(apple.get()), "");
+  ASSERT_EQ(t65_insert_disk(apple.get(), 1, "misnamed.po", 1), 0);
+  EXPECT_EQ(t65_messages(apple.get()), remark);
+}
+
 TEST(CStates, WriteOnlyTheFilesThatAreNamedAgain) {
   Sandbox box;
   const InFolder here(box.path("."));
