@@ -6,6 +6,8 @@
 #include <string_view>
 #include <utility>
 
+#include "support/text.hpp"
+
 namespace tone65 {
 namespace {
 
@@ -22,26 +24,26 @@ const char* nameOf(Severity severity) {
   return "error";
 }
 
-// Text from a file must not drive the user's terminal.
-std::string printable(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) {
-    if ((static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n') || c == 0x7F) c = '?';
+// Where the character that holds a byte starts. A stray byte stands by itself.
+std::size_t startOfCharacter(std::string_view line, std::size_t at) {
+  if (at >= line.size()) return line.size();
+  for (std::size_t back = 0; back <= std::min<std::size_t>(at, 3); ++back) {
+    char c = line[at - back];
+    if (!continuesCharacter(c)) return c & 0x80 ? at - back : at;
   }
-  return result;
+  return at;
 }
 
 std::string quote(std::string_view line, int column) {
-  std::size_t caret = std::min<std::size_t>(std::max(column, 1) - 1, line.size());
-  std::size_t first = caret > kLongestQuote * 3 / 4 ? caret - kLongestQuote / 2 : 0;
-  while (first > 0 && continuesCharacter(line[first])) --first;
-  std::size_t end = std::min(line.size(), first + kLongestQuote);
-  while (end < line.size() && continuesCharacter(line[end])) ++end;
+  std::size_t caret = startOfCharacter(line, std::max(column, 1) - 1);
+  std::size_t first =
+      startOfCharacter(line, caret > kLongestQuote * 3 / 4 ? caret - kLongestQuote / 2 : 0);
+  std::size_t end = startOfCharacter(line, first + kLongestQuote);
 
   std::string text = fmt::format("  {}\n", line.substr(first, end - first));
   if (column == 0) return text;
   text += "  ";
-  for (char c : line.substr(first, caret - first)) {
+  for (char c : printable(line.substr(first, caret - first))) {
     if (!continuesCharacter(c)) text += c == '\t' ? '\t' : ' ';
   }
   return text + "^\n";

@@ -44,6 +44,12 @@ std::optional<char32_t> takeUtf8(std::string_view& text) {
   return code;
 }
 
+// XML has no place for FFFE and FFFF.
+bool isPrintable(char32_t code) {
+  if (code < 0xA0) return code == '\n' || code == '\t' || (code >= ' ' && code < 0x7F);
+  return code != 0xFFFE && code != 0xFFFF;
+}
+
 bool isUtf8(std::string_view text) {
   while (!text.empty()) {
     if ((text.front() & 0x80) == 0) {
@@ -219,6 +225,21 @@ std::string toWindows1252(std::string_view utf8) {
     bytes += code && *code <= 0xFF ? static_cast<char>(*code) : '?';
   }
   return bytes;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    std::string_view rest = text;
+    if (std::optional<char32_t> code = takeUtf8(rest); code && isPrintable(*code)) {
+      shown += text.substr(0, text.size() - rest.size());
+      text = rest;
+    } else {
+      shown += fmt::format("\\x{:02X}", static_cast<Byte>(text.front()));
+      text.remove_prefix(1);
+    }
+  }
+  return shown;
 }
 
 }  // namespace tone65

@@ -39,4 +39,8 @@ Text readText(const std::string& path, std::optional<Encoding> encoding = {});
 // The bytes that a piece of decoded text had in a Windows-1252 file.
 std::string toWindows1252(std::string_view utf8);
 
+// Any bytes as UTF-8 that is valid in XML and JSON and cannot drive a terminal: malformed bytes,
+// and control characters other than newline and tab, are shown as \xHH.
+std::string printable(std::string_view text);
+
 }  // namespace tone65

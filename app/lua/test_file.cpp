@@ -6,33 +6,10 @@
 #include <utility>
 
 #include "app/console.hpp"
+#include "support/text.hpp"
 
 namespace tone65::lua {
 namespace {
-
-// Lua's strings are any bytes. Those that XML, JSON or a terminal cannot take become \xHH.
-std::string printable(std::string_view text) {
-  std::string clean;
-  for (std::size_t at = 0; at < text.size();) {
-    Byte lead = text[at];
-    std::size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 1;
-    std::uint32_t code = size == 1 ? lead : lead & (0xFF >> (size + 1));
-    bool isWhole = at + size <= text.size() && lead < 0xF8;
-    for (std::size_t next = 1; isWhole && next < size; ++next) {
-      isWhole = (text[at + next] & 0xC0) == 0x80;
-      code = code << 6 | (text[at + next] & 0x3F);
-    }
-    bool isAllowed = size == 1   ? code == '\n' || code == '\t' || (code >= ' ' && code < 0x7F)
-                     : size == 2 ? code >= 0xA0
-                     : size == 3
-                         ? code >= 0x800 && (code < 0xD800 || code > 0xDFFF) && code < 0xFFFE
-                         : code >= 0x10000 && code <= 0x10FFFF;
-    clean +=
-        isWhole && isAllowed ? std::string(text.substr(at, size)) : fmt::format("\\x{:02X}", lead);
-    at += isWhole && isAllowed ? size : 1;
-  }
-  return clean;
-}
 
 class TestFile {
  public:
