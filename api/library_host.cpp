@@ -2,8 +2,7 @@
 
 #include <filesystem>
 
-#include "emu/core/controls.hpp"
-#include "studio/input.hpp"
+#include "machines/media.hpp"
 #include "support/files.hpp"
 
 namespace tone65::api {
@@ -11,6 +10,9 @@ namespace tone65::api {
 void LibraryHost::note(const Diagnostic& diagnostic) {
   Diagnostic oneLine = diagnostic;
   oneLine.place.sourceLine.clear();
+  if (const auto given = givenPaths_.find(oneLine.place.file); given != givenPaths_.end()) {
+    oneLine.place.file = given->second;
+  }
   messages_ += describe(oneLine);
 }
 
@@ -23,12 +25,16 @@ Bytes LibraryHost::read(const std::string& name) {
   return {provided_->second.begin(), provided_->second.end()};
 }
 
+std::string LibraryHost::lastingPath(const std::string& path) {
+  if (path.empty()) throw UsageError("the disk's path is empty");
+  return givenPaths_.insert_or_assign(std::filesystem::absolute(path), path).first->first;
+}
+
 void LibraryHost::insertDisk(Machine& machine, int drive, const std::string& path,
                              bool writeProtected) {
-  if (path.empty()) throw UsageError("the disk's path is empty");
-  requireControl<DiskBay>(machine, "disk drive")
-      .insertImage(drive, std::filesystem::absolute(path), writeProtected, machine.now());
-  noteAll(remarksOnDisk(machine, path));
+  requireControl<DiskBay>(machine, "disk drive");
+  insertImage(machine, drive, {lastingPath(path), writeProtected});
+  noteAll(takeImageNotes(machine));
 }
 
 }  // namespace tone65::api

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -25,12 +26,15 @@ class LibraryHost : public Host {
   bool hasFile(const std::string& name) const override;
   Bytes read(const std::string& name) override;
   Assembly assemble(AssemblyOptions options) override { return tone65::assemble(options); }
+  // The same file after the caller has changed its folder. Messages still give `path`.
+  std::string lastingPath(const std::string& path);
 
  private:
   bool isProvided(const std::string& name) const { return provided_ && provided_->first == name; }
 
   std::optional<std::pair<std::string, ByteView>> provided_;
   std::string messages_;
+  std::map<std::string, std::string> givenPaths_;
 };
 
 }  // namespace tone65::api

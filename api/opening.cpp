@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "api/boundary.hpp"
 #include "api/handle.hpp"
 #include "api/settings.hpp"
 #include "disks/image.hpp"
+#include "machines/rejoining.hpp"
 #include "machines/save_state.hpp"
 #include "studio/delayed/equipment.hpp"
 #include "studio/loading.hpp"
@@ -86,6 +89,11 @@ class Opening {
     settings_.refuseUnknown();
     SavedState saved = decodeWholeState(viewOf(bytes, size), "state");
     confirmBoards(saved.machine->setup().boards, boards);
+    NamedMedia named;
+    for (const auto& [path, isProtected] : std::exchange(disks_, {})) {
+      named.disks.push_back({host().lastingPath(path), isProtected});
+    }
+    host().noteAll(rejoinMedia(*saved.machine, saved.links, "", named));
     auto engine = std::make_unique<Engine>(std::move(saved.machine), Program(), host());
     engine->resume(saved.hostPart, "state");
     return finish(std::move(engine));

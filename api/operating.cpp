@@ -5,6 +5,7 @@
 #include "api/boundary.hpp"
 #include "api/handle.hpp"
 #include "emu/core/controls.hpp"
+#include "machines/media.hpp"
 #include "studio/result.hpp"
 #include "support/strings.hpp"
 #include "support/symbols.hpp"
@@ -52,6 +53,8 @@ void renderInto(t65_engine& handle, float* stereo, std::size_t frames, std::size
     if (given == wanted) continue;
     if (!handle.hasEnded) handle.host.noteAll(handle.engine->report().messages);
     handle.hasEnded = true;
+    saveImages(handle.engine->machine());
+    handle.host.noteAll(takeImageNotes(handle.engine->machine()));
     Diagnostics failures = failuresOf(*handle.engine, handle.engine->stop());
     if (handle.until && handle.engine->stop() == Stop::seconds) {
       failures.push_back(

@@ -64,9 +64,10 @@ t65_engine* t65_open_program(const void* bytes, size_t size, const char* name,
 t65_engine* t65_open_machine(const char* machine, const char* const* settings, int rate);
 
 /* From t65_save_state, or from the command line's --save-state. A state holds no symbols, limits or
- * figures of the score. It holds its disks but not their files: name each image again with `disk`,
- * or what the machine writes stays in the engine. Here, `board` only allows one of the state's own
- * boards to write its out= file. */
+ * figures of the score. It is joined again to its disk images and its ADC's input, unless `disk`
+ * names others. If one has gone, has changed or is in use, t65_messages says so, and names the file
+ * that takes the disk's changes instead. Here, `board` only allows one of the state's own boards to
+ * write its out= file. */
 t65_engine* t65_open_state(const void* bytes, size_t size, const char* const* settings, int rate);
 
 /* Writes changed disks back to their files; if that fails, t65_last_error says so. NULL is fine. */
@@ -103,7 +104,7 @@ int t65_point(t65_engine* engine, double when, double x, double y, unsigned butt
 int t65_reset(t65_engine* engine, double when);
 
 /* Puts a disk image in a drive, counted from 0. With NULL for `path`, the drive is emptied. Changes
- * go back to the file when the disk leaves the drive or the engine is closed. */
+ * go back to the file, inside t65_render, within an emulated second of the last write. */
 int t65_insert_disk(t65_engine* engine, int drive, const char* path, int write_protected);
 
 /* --- Looking inside */

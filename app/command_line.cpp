@@ -3,12 +3,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 #include <utility>
 
 #include "app/console.hpp"
+#include "app/files/command_files.hpp"
+#include "app/interrupt.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -17,6 +17,7 @@ namespace {
 
 constexpr int kFailed = 1;
 constexpr int kBadUsage = 2;
+constexpr const char* kForceHelp = "Let an output replace an input, a source or a disk";
 
 class HelpFormatter : public CLI::Formatter {
  public:
@@ -76,18 +77,38 @@ int reportUsage(const CLI::App& root, const CLI::ParseError& error) {
   return kBadUsage;
 }
 
-int perform(const Command::Action& action) {
+FilePolicy policyOf(const CLI::App& root) {
+  const CLI::App* command = &root;
+  while (!command->get_subcommands().empty()) command = command->get_subcommands().front();
+  const CLI::Option* json = command->get_option_no_throw("--json");
+  FilePolicy policy{.printsJson = json && json->count() > 0};
+  const CLI::Option* force = command->get_option_no_throw("--force");
+  if (force && force->get_description() == kForceHelp) {
+    policy.force = force->count() > 0 ? FilePolicy::Force::given : FilePolicy::Force::offered;
+  }
+  return policy;
+}
+
+// CLI11 takes them last first, and would take "-@200" for an option.
+std::vector<std::string> argumentsOf(int argc, const char* const* argv) {
+  std::vector<std::string> arguments;
+  while (--argc > 0) {
+    std::string& word = arguments.emplace_back(argv[argc]);
+    if (word.starts_with("-@") && parseAddress(word.substr(2))) word.replace(0, 1, "/dev/stdin");
+  }
+  return arguments;
+}
+
+int perform(const FilePolicy& policy, const Command::Action& action) {
   try {
-    int status = action();
-    if (std::fflush(stdout) != 0) {
-      throw Error("cannot write to standard output: " + lowerCase(std::strerror(errno)));
-    }
-    return status;
+    return withFiles(policy, action);
   } catch (const UsageError& error) {
     report(error.diagnostics());
     return kBadUsage;
   } catch (const Error& error) {
     report(error.diagnostics());
+  } catch (const std::bad_alloc&) {
+    report({Severity::error, {}, "the system has too little memory to spare for this"});
   } catch (const std::exception& error) {
     report({Severity::error, {}, error.what()});
   }
@@ -163,6 +184,8 @@ void Command::flag(const std::string& names, bool& target, const std::string& he
   app_->add_flag(names, target, help);
 }
 
+void Command::offerForce() { app_->add_flag("--force", kForceHelp); }
+
 void Command::heading(const std::string& title) { app_->option_defaults()->group(title); }
 
 void Command::action(Action action) {
@@ -170,6 +193,8 @@ void Command::action(Action action) {
 }
 
 int runCommandLine(int argc, const char* const* argv, const std::string& version) {
+  fillStandardDescriptors();
+  cleanUpOnSignals();
   CLI::App app("Emulator and toolchain for the 6502 computer-music systems of 1977-84", "tone65");
   app.formatter(std::make_shared<HelpFormatter>());
   app.set_version_flag("--version", "tone65 " + version);
@@ -186,13 +211,13 @@ int runCommandLine(int argc, const char* const* argv, const std::string& version
     return kBadUsage;
   }
   try {
-    app.parse(argc, argv);
+    app.parse(argumentsOf(argc, argv));
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    return perform({}, [&] { return app.exit(request); });
   } catch (const CLI::ParseError& error) {
     return reportUsage(app, error);
   }
-  return perform(chosen);
+  return perform(policyOf(app), chosen);
 }
 
 }  // namespace tone65

@@ -46,6 +46,9 @@ class Command {
             const std::function<void(const std::string&)>& take, const std::string& help);
   void flag(const std::string& names, bool& target, const std::string& help);
 
+  // --force, for every command that writes files.
+  void offerForce();
+
   // Options added from here on are listed under this heading.
   void heading(const std::string& title);
 

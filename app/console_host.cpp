@@ -13,12 +13,8 @@ std::string ConsoleHost::nameOfSetting(std::string_view key) const {
 
 bool ConsoleHost::hasFile(const std::string& name) const { return fileExists(name); }
 
-Bytes ConsoleHost::read(const std::string& name) { return readFile(pathsRead_.emplace_back(name)); }
+Bytes ConsoleHost::read(const std::string& name) { return readFile(name); }
 
-Assembly ConsoleHost::assemble(AssemblyOptions options) {
-  Assembly assembly = tone65::assemble(options);
-  pathsRead_.insert(pathsRead_.end(), assembly.pathsRead.begin(), assembly.pathsRead.end());
-  return assembly;
-}
+Assembly ConsoleHost::assemble(AssemblyOptions options) { return tone65::assemble(options); }
 
 }  // namespace tone65

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "studio/host.hpp"
 
@@ -16,12 +15,6 @@ class ConsoleHost : public Host {
   bool hasFile(const std::string& name) const override;
   Bytes read(const std::string& name) override;
   Assembly assemble(AssemblyOptions options) override;
-
-  // These are inputs, which no output may replace.
-  const std::vector<std::string>& pathsRead() const { return pathsRead_; }
-
- private:
-  std::vector<std::string> pathsRead_;
 };
 
 }  // namespace tone65

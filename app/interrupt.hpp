@@ -2,8 +2,12 @@
 
 namespace tone65 {
 
+// From now on, a signal that ends the process first removes its temporary files.
+void cleanUpOnSignals();
+
 // While one of these exists, Ctrl-C, SIGTERM, SIGHUP and a broken pipe are noted instead of ending
-// the process, so that a run can stop and finish its files.
+// the process, so that a run can stop and finish its files. One that nothing has taken after five
+// seconds, as when a pipe is being waited for, ends the process after all.
 class InterruptGuard {
  public:
   InterruptGuard();
@@ -17,5 +21,6 @@ bool takeInterrupt();
 
 // Whether any but Ctrl-C has ever come: a debugger pauses for Ctrl-C, but must leave for these.
 bool isTerminating();
+bool hasLostReader();
 
 }  // namespace tone65

@@ -1,11 +1,15 @@
 #include "app/json.hpp"
 
-#include <cstdio>
-
+#include "app/console.hpp"
 #include "studio/result.hpp"
 
 namespace tone65 {
 
-void printJson(const Json::Object& object) { std::puts(jsonText(object).c_str()); }
+void printJson(const Json::Object& object) {
+  whenPublished([line = jsonText(object) + "\n"] {
+    printRaw(line);
+    checkStandardOutput();
+  });
+}
 
 }  // namespace tone65

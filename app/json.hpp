@@ -4,7 +4,7 @@
 
 namespace tone65 {
 
-// Writes the object, on one line, to standard output.
+// Writes the object, on one line, to standard output, once the command's files have appeared.
 void printJson(const Json::Object& object);
 
 }  // namespace tone65

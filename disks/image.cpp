@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -12,6 +11,7 @@
 
 #include "disks/apple/images.hpp"
 #include "disks/image_codecs.hpp"
+#include "support/descriptor.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -21,10 +21,7 @@ namespace {
 constexpr int kPollMicroseconds = 5000;
 
 bool isFileAt(int descriptor, const std::string& path) {
-  struct stat held {};
-  struct stat named {};
-  return ::fstat(descriptor, &held) == 0 && ::stat(path.c_str(), &named) == 0 &&
-         held.st_dev == named.st_dev && held.st_ino == named.st_ino;
+  return FileIdentity::of(descriptor) == FileIdentity::of(path);
 }
 
 // False if another writer keeps it. A file system that has no locks is used without.
@@ -82,11 +79,11 @@ std::vector<std::string> writeImage(const std::string& path, const Disk& disk) {
 
 std::vector<std::string> writeImage(const std::string& path, const Image& source) {
   RawImage image = encodeImage(source, path);
-  if (fileExists(path)) {
-    WriteLock(path, kImagePatienceSeconds).replace(image.bytes);
-  } else {
-    writeFile(path, image.bytes);
+  AtomicFile file(path, AtomicFile::Role::whole);
+  if (fileExists(path) && !isStreamOutput(path)) {
+    WriteLock(path, kImagePatienceSeconds).shareWith(file);
   }
+  file.commit(image.bytes);
   image.lostSectors.insert(image.lostSectors.end(), image.lostDetails.begin(),
                            image.lostDetails.end());
   return image.lostSectors;
@@ -95,6 +92,9 @@ std::vector<std::string> writeImage(const std::string& path, const Image& source
 // The lock is on the file itself, so that links to it share the lock and no litter is left. The
 // writer before us may have replaced the file while we waited; then we queue for the new one.
 WriteLock::WriteLock(std::string path, double patienceSeconds) : path_(std::move(path)) {
+  if (isStreamInput(path_)) {
+    throw Error({path_}, "changes cannot be written back to a pipe, so this image must be a file");
+  }
   while (true) {
     descriptor_ = ::open(path_.c_str(), O_RDWR | O_CLOEXEC);
     if (descriptor_ < 0) {
@@ -125,22 +125,23 @@ WriteLock::~WriteLock() {
 }
 
 void WriteLock::replace(ByteView bytes) {
-  AtomicFile file(path_);
+  AtomicFile file(path_, AtomicFile::Role::update);
   file.write(bytes);
+  shareWith(file);
   // The new file is locked before it takes the name, so no other writer can come between.
-  int successor = ::fcntl(file.descriptor(), F_DUPFD_CLOEXEC, 0);
-  lock(successor, 0);
-  try {
-    file.commit();
-  } catch (const Error&) {
-    ::close(successor);
-    throw;
-  }
-  ::close(std::exchange(descriptor_, successor));
+  Descriptor successor = Descriptor::copyOf(file.descriptor());
+  lock(successor.number(), 0);
+  file.commit();
+  if (isFileAt(successor.number(), path_)) ::close(std::exchange(descriptor_, successor.release()));
 }
 
+void WriteLock::shareWith(AtomicFile& successor) const { successor.keepOpen(descriptor_); }
+
 ImageFile::ImageFile(const std::string& path, double patienceSeconds, std::string_view rawFormat)
-    : lock_(path, patienceSeconds), image_(readImage(path, rawFormat)) {
+    : lock_(path, patienceSeconds) {
+  const Bytes bytes = readFile(path);
+  image_ = decodeImage(bytes, path, rawFormat);
+  checksum_ = crc32(bytes);
   if (image_.damage.empty()) return;
   throw Error(
       {path},
@@ -173,7 +174,12 @@ void ImageFile::replace(Image image) {
         fmt::format("a raw image cannot hold this disk, on which {}; use {} image",
                     raw.lostSectors[0], apple::isAppleDisk(image.disk) ? "a .woz" : "an .imd"));
   }
+  // The lock binds only those who ask for it.
+  if (!fileExists(path()) || crc32(readFile(path())) != checksum_) {
+    throw Error({path()}, "another program has changed or removed the image since it was opened");
+  }
   lock_.replace(raw.bytes);
+  checksum_ = crc32(raw.bytes);
   image_ = std::move(image);
 }
 

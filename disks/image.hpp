@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +12,8 @@
 
 // Disks in files. The same disk always gives the same bytes. Failures throw Error.
 namespace tone65 {
+
+class AtomicFile;
 
 enum class ImageKind { imd, raw, dosOrder, prodosOrder, nib, woz };
 
@@ -67,6 +70,8 @@ class WriteLock {
 
   // Atomically, and keeps the lock.
   void replace(ByteView bytes);
+  // The lock then lasts until that file has taken this one's place.
+  void shareWith(AtomicFile& successor) const;
 
  private:
   std::string path_;
@@ -85,9 +90,10 @@ class ImageFile {
   // As opened or last saved.
   const Disk& disk() const { return image_.disk; }
   const Image& image() const { return image_; }
+  std::uint32_t checksum() const { return checksum_; }  // the file's CRC-32
 
   // Writes the disk back in the image's own kind, unless nothing has changed. Throws if a raw image
-  // can no longer hold the disk's sectors.
+  // can no longer hold the disk's sectors, or if another program has changed the file.
   void save(const Disk& disk);
   void save(const apple::Surface& surface);
 
@@ -96,6 +102,7 @@ class ImageFile {
 
   WriteLock lock_;
   Image image_;
+  std::uint32_t checksum_ = 0;
 };
 
 }  // namespace tone65

@@ -153,4 +153,9 @@ void Machine::serialize(Archive& archive) {
   for (const std::unique_ptr<SoundLine>& line : sounds_) line->serialize(archive);
 }
 
+void refuseForLackOf(const Machine& machine, std::string_view what) {
+  throw UsageError(fmt::format("this {} has no {}; 'tone65 list' shows the machines and boards",
+                               machine.setup().machine, what));
+}
+
 }  // namespace tone65

@@ -12,6 +12,7 @@
 #include "emu/chips/mos6502.hpp"
 #include "emu/core/bus.hpp"
 #include "emu/core/part.hpp"
+#include "machines/media_links.hpp"
 #include "machines/mos6502_processor.hpp"
 #include "machines/setup.hpp"
 #include "support/random.hpp"
@@ -97,6 +98,9 @@ class Machine {
     return things;
   }
 
+  // The files that no part keeps track of; see machines/media.hpp.
+  MediaLinks& links() { return links_; }
+
   std::vector<const SoundLine*> sounds() const;
   std::vector<Count> counts() const;
 
@@ -140,9 +144,19 @@ class Machine {
   Mos6502Processor mos6502_{cpu_, bus_, [this](const Block& block) { load(block); }};
   std::vector<Processor*> processors_{&mos6502_};
   Random ramNoise_;
+  MediaLinks links_;
   std::vector<std::unique_ptr<Bytes>> roms_;
   std::vector<std::unique_ptr<SoundLine>> sounds_;
   std::vector<std::unique_ptr<Part>> parts_;
 };
+
+[[noreturn]] void refuseForLackOf(const Machine& machine, std::string_view what);
+
+// One of the controls of emu/core/controls.hpp. `what` names it if the machine has none.
+template <class Control>
+Control& requireControl(Machine& machine, std::string_view what) {
+  if (auto* control = machine.find<Control>()) return *control;
+  refuseForLackOf(machine, what);
+}
 
 }  // namespace tone65

@@ -1,19 +1,25 @@
 #include "machines/save_state.hpp"
 
+#include <cereal/types/optional.hpp>
 #include <fmt/core.h>
 
 #include <sstream>
 
 #include "emu/core/archive.hpp"
 #include "machines/catalog.hpp"
+#include "machines/rejoining.hpp"
 #include "support/error.hpp"
 
 namespace tone65 {
 namespace {
 
 constexpr std::string_view kMagic = "tone65 state\x1A";
-constexpr std::uint32_t kVersion = 2;
-constexpr std::uint32_t kVersionWithoutHostPart = 1;
+enum Version : std::uint32_t {
+  kMachineAlone = 1,
+  kWithHostPart,
+  kWithLinks,
+  kVersion = kWithLinks
+};
 
 enum Field : std::size_t { kVersionField, kLengthField, kChecksumField, kFields };
 constexpr std::size_t kHeaderSize = kMagic.size() + 4 * kFields;
@@ -38,7 +44,7 @@ ByteView checkedBody(ByteView bytes, const std::string& name) {
     refuse(
         fmt::format("the save state has format version {}, from a newer tone65; this one reads "
                     "up to version {}",
-                    version, kVersion));
+                    version, std::uint32_t{kVersion}));
   }
   ByteView body = bytes.subspan(kHeaderSize);
   if (std::size_t length = field(bytes, kLengthField); body.size() < length) {
@@ -60,17 +66,21 @@ std::unique_ptr<Machine> decodeState(ByteView bytes, const std::string& name) {
   return decodeWholeState(bytes, name).machine;
 }
 
-Bytes encodeWholeState(Machine& machine, ByteView hostPart) {
+Bytes encodeWholeState(Machine& machine, ByteView hostPart, const std::string& path) {
   std::ostringstream stream;
   cereal::PortableBinaryOutputArchive output(stream);
   Archive archive(output);
   MachineSetup setup = machine.setup();
   serializeSetup(archive, setup);
   machine.serialize(archive);
+  MediaLinks links = mediaLinksOf(machine, path);
+  if (!links.isEmpty()) archive(links);
 
   std::string body = std::move(stream).str();
   body += asText(hostPart);
-  const std::uint32_t version = hostPart.empty() ? kVersionWithoutHostPart : kVersion;
+  const std::uint32_t version = !links.isEmpty()   ? kWithLinks
+                                : hostPart.empty() ? kMachineAlone
+                                                   : kWithHostPart;
   Bytes bytes(kMagic.begin(), kMagic.end());
   for (std::uint32_t number :
        {version, static_cast<std::uint32_t>(body.size()), crc32(asBytes(body))}) {
@@ -90,9 +100,13 @@ SavedState decodeWholeState(ByteView bytes, const std::string& name) {
     serializeSetup(archive, setup);
     std::unique_ptr<Machine> machine = buildMachine(setup);
     machine->serialize(archive);
+    const std::uint32_t version = field(bytes, kVersionField);
+    MediaLinks links;
+    if (version == kWithLinks) archive(links);
+    if (links.input) archive.requirePast(links.input->start);
     const ByteView rest = body.subspan(static_cast<std::size_t>(stream.tellg()));
-    if (rest.empty() == (field(bytes, kVersionField) == kVersionWithoutHostPart)) {
-      return {std::move(machine), {rest.begin(), rest.end()}};
+    if (version == kWithLinks || rest.empty() == (version == kMachineAlone)) {
+      return {std::move(machine), {rest.begin(), rest.end()}, std::move(links)};
     }
   } catch (const Error& error) {
     throw Error({name}, "cannot rebuild the saved machine: " + error.cause());

@@ -33,6 +33,12 @@ BoardSettings::BoardSettings(std::string_view text) {
   if (at != std::string::npos) where_ = parts[0].substr(at + 1);
   for (const std::string& part : std::span(parts).subspan(1)) {
     std::size_t equals = part.find('=');
+    const bool followsFile =
+        !settings_.empty() && (settings_.back().key == "in" || settings_.back().key == "out");
+    if (followsFile && equals == std::string::npos) {
+      settings_.back().value += "," + part;
+      continue;
+    }
     settings_.push_back({lowerCase(trim(part.substr(0, equals))),
                          equals == std::string::npos ? "yes" : part.substr(equals + 1)});
   }

@@ -21,7 +21,8 @@ struct MachineSetup {
 };
 
 // One board's NAME[@WHERE][,KEY=VALUE...]. The board asks for each setting that it knows, and
-// refuseUnknown() objects to the rest. A comma in a value is doubled. Failures throw UsageError.
+// refuseUnknown() objects to the rest. A comma in a value is doubled; in the file's name of
+// in= or out= it need be only if an '=' follows. Failures throw UsageError.
 class BoardSettings {
  public:
   explicit BoardSettings(std::string_view text);

@@ -8,6 +8,7 @@
 #include "disks/sound/volume.hpp"
 #include "emu/boards/k1013.hpp"
 #include "emu/core/archive.hpp"
+#include "machines/media.hpp"
 #include "studio/polling.hpp"
 #include "support/symbols.hpp"
 
@@ -16,7 +17,6 @@ namespace {
 
 constexpr Cycles kTimeToNotice = 1'000'000;
 constexpr Cycles kTimeToChange = 3'000'000;
-constexpr int kMostSavedSides = 80;  // 50 MB, which leaves the state short enough to be read
 
 K1013& drivesOf(Machine& machine) {
   if (auto* drives = machine.find<K1013>()) return *drives;
@@ -51,9 +51,9 @@ DiskChanger::DiskChanger(Runner& runner, Archive& saved)
   state_.serialize(saved);
   std::vector<Disk> toCome;
   saved(toCome);
-  supply_ = [toCome = std::move(toCome), first = state_.inserted + 1](int volume) {
+  supply_ = [this, toCome = std::move(toCome), first = state_.inserted + 1](int volume) {
     const auto index = static_cast<std::size_t>(volume - first);
-    return index < toCome.size() ? std::optional(toCome[index]) : std::nullopt;
+    return index < toCome.size() ? toCome[index] : linkedVolume(machine_, volume);
   };
   keepWatch();
   if (state_.nextLook != kNever) awaitNextLook();
@@ -63,7 +63,9 @@ void DiskChanger::save(Archive& archive, Host& host) {
   state_.serialize(archive);
   std::vector<Disk> toCome;
   int sides = 0;
-  for (int volume = state_.inserted + 1; std::optional<Disk> disk = supply_(volume); ++volume) {
+  for (int volume = state_.inserted + 1; machine_.links().volumes.empty(); ++volume) {
+    std::optional<Disk> disk = supply_(volume);
+    if (!disk) break;
     sides += disk->sides();
     if (sides > kMostSavedSides) {
       host.note({Severity::warning,

@@ -19,6 +19,8 @@ class K1013;
 // thrown as an Error out of the run. Make it before the program starts.
 class DiskChanger {
  public:
+  static constexpr int kMostSavedSides = 80;  // 50 MB, which leaves a state short enough to be read
+
   // Volumes count from 1. There is nothing after the last.
   using Supply = std::function<std::optional<Disk>(int volume)>;
   using Collect = std::function<void(Disk)>;
@@ -40,8 +42,8 @@ class DiskChanger {
   // After the run: collects the volumes that have been used and are still in the drives.
   void unload();
 
-  // Only one that does not collect can be saved. The volumes to come go with it, as far as a state
-  // has room for them; the host is warned of any others.
+  // Only one that does not collect can be saved. The volumes to come go with it, unless the
+  // machine has links to their files. The host is warned of any that a state has no room for.
   bool canBeSaved() const { return !collect_; }
   void save(Archive& archive, Host& host);
 

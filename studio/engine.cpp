@@ -4,6 +4,7 @@
 #include <sstream>
 #include <utility>
 
+#include "emu/boards/image_bay.hpp"
 #include "emu/core/archive.hpp"
 #include "emu/core/controls.hpp"
 #include "machines/catalog.hpp"
@@ -33,6 +34,7 @@ std::unique_ptr<Machine> machineFor(const Needs& needs, MachineSetup chosen, Hos
 Engine::Engine(std::unique_ptr<Machine> machine, Program program, Host& host)
     : host_(host), machine_(std::move(machine)), guest_(runner_, std::move(program)) {
   collectPrinted();
+  passOnImageNotes();
 }
 
 Engine::Engine(const MachineSetup& chosen, const Needs& needs, Host& host)
@@ -93,6 +95,12 @@ void Engine::collectPrinted() {
   });
 }
 
+void Engine::passOnImageNotes() {
+  for (ImageBay* bay : machine_->findAll<ImageBay>()) {
+    runner_.afterSlice([this, bay] { host_.noteAll(bay->takeNotes()); });
+  }
+}
+
 std::string Engine::takePrinted() {
   const std::size_t count = std::min(std::exchange(printedUntaken_, 0), printed_.size());
   return printed_.substr(printed_.size() - count);
@@ -111,15 +119,16 @@ Report Engine::report() const {
   return performance_ ? performance_->report(guest_, elapsed()) : Report();
 }
 
-Bytes Engine::save() {
-  if (!sound_ && inputs_.isEmpty() && !guest_.hasDuties()) return encodeState(*machine_);
+Bytes Engine::save(const std::string& name) {
+  if (!sound_ && inputs_.isEmpty() && !guest_.hasDuties())
+    return encodeWholeState(*machine_, {}, name);
   std::ostringstream stream;
   cereal::PortableBinaryOutputArchive output(stream);
   Archive archive(output);
   archive(sound_ ? sound_->position() : kNever);
   inputs_.serialize(archive);
   guest_.saveDuties(archive, host_);
-  return encodeWholeState(*machine_, asBytes(stream.view()));
+  return encodeWholeState(*machine_, asBytes(stream.view()), name);
 }
 
 void Engine::resume(ByteView hostPart, const std::string& name) {

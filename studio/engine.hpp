@@ -71,14 +71,15 @@ class Engine {
 
   // --- States
 
-  // The machine, the inputs that are waiting, what the guest has left to do, and the place in the
-  // sound.
-  Bytes save();
+  // The machine, its links to files, the inputs that are waiting, what the guest has left to do,
+  // and the place in the sound. `name` says where the state will be kept, if that is known.
+  Bytes save(const std::string& name = "");
   // Takes up all but the machine again, from a SavedState's host part. `name` is for messages.
   void resume(ByteView hostPart, const std::string& name);
 
  private:
   void collectPrinted();
+  void passOnImageNotes();
   void runFor(std::size_t frames);
 
   Host& host_;

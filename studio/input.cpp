@@ -1,6 +1,7 @@
 #include "studio/input.hpp"
 
-#include "emu/boards/apple2/disk2.hpp"
+#include <fmt/core.h>
+
 #include "emu/core/controls.hpp"
 
 namespace tone65 {
@@ -48,12 +49,6 @@ bool pressKey(Machine& machine, const KeyPress& key) {
     exists |= keys->press(key.legend, key.down, machine.now());
   }
   return exists;
-}
-
-Diagnostics remarksOnDisk(Machine& machine, const std::string& name) {
-  const auto* card = machine.find<apple2::Disk2>();
-  if (!card || card->remark().empty()) return {};
-  return {{Severity::note, {name}, card->remark()}};
 }
 
 }  // namespace tone65

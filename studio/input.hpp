@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/core.h>
-
 #include <string>
 #include <string_view>
 #include <variant>
@@ -44,16 +42,5 @@ void applyInput(Machine& machine, const Input& input);
 
 // False if the machine has no such key.
 bool pressKey(Machine& machine, const KeyPress& key);
-
-// What the drive has to say of the disk just put in, such as that it is damaged.
-Diagnostics remarksOnDisk(Machine& machine, const std::string& name);
-
-// One of the controls of emu/core/controls.hpp. `what` names it if the machine has none.
-template <class Control>
-Control& requireControl(Machine& machine, std::string_view what) {
-  if (auto* control = machine.find<Control>()) return *control;
-  throw UsageError(fmt::format("this {} has no {}; 'tone65 list' shows the machines and boards",
-                               machine.setup().machine, what));
-}
 
 }  // namespace tone65

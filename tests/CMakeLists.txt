@@ -5,6 +5,7 @@ include(GoogleTest)
 include(${PROJECT_SOURCE_DIR}/cmake/npm.cmake)
 
 add_subdirectory(bench)
+add_subdirectory(faults)
 add_subdirectory(product)
 add_subdirectory(tools)
 

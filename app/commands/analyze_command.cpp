@@ -33,27 +33,20 @@ double hertzOfPitch(const std::string& text) {
       fmt::format("--pitch {}: give a note such as A3, or hertz from 16 to 8000", text));
 }
 
-void checkOutputs(AnalyzeRequest& request) {
+void checkOutputs(const AnalyzeRequest& request) {
   auto check = [&](const std::optional<std::string>& path, const char* option,
                    const char* extension) {
-    if (!path || path == "/dev/null") return;
-    if (extensionOf(*path) != extension) {
-      throw UsageError(fmt::format("{} {}: the name must end in {}", option, *path, extension));
-    }
-    refuseToOverwrite(request.tuning.name, *path);
-    request.run.sourceFiles.push_back(*path);
+    if (!path || outputExtension(*path, extension) == extension) return;
+    throw UsageError(fmt::format("{} {}: the name must end in {}", option, *path, extension));
   };
   if (!request.output && !request.plot && !request.run.json) {
     throw UsageError("give -o VOICE.toml, --plot OUT.png or --json");
   }
-  request.run.sourceFiles = {request.tuning.name};
   check(request.output, "-o", ".toml");
   check(request.plot, "--plot", ".png");
 }
 
-// Both files are written, or neither.
 void writeAnalysis(const AnalyzeRequest& request, const Analysis& analysis, const Tuning& tuning) {
-  std::optional<AtomicFile> voice, plot;
   if (request.output) {
     if (analysis.harmonics.empty()) {
       throw Error({tuning.name}, "no harmonic is strong enough to make an instrument of");
@@ -61,11 +54,9 @@ void writeAnalysis(const AnalyzeRequest& request, const Analysis& analysis, cons
     Instrument instrument = instrumentOf(analysis, tuning);
     const std::string file = request.output->substr(request.output->rfind('/') + 1);
     instrument.name = file.substr(0, file.rfind('.'));
-    voice.emplace(*request.output).write(asBytes(writeInstrument(instrument)));
+    writeFile(*request.output, writeInstrument(instrument));
   }
-  if (request.plot) plot.emplace(*request.plot).write(encodePng(plotAnalysis(analysis, tuning)));
-  if (voice) voice->commit();
-  if (plot) plot->commit();
+  if (request.plot) writePng(*request.plot, plotAnalysis(analysis, tuning));
 }
 
 void tellAnalysis(const AnalyzeRequest& request, const Analysis& analysis, const Tuning& tuning) {
@@ -78,9 +69,9 @@ void tellAnalysis(const AnalyzeRequest& request, const Analysis& analysis, const
                    layout().slices * tuning.sliceSeconds(), tuning.rateIndex, tuning.sampleRate(),
                    tuning.speed(), tuning.periods));
   const std::size_t count = analysis.harmonics.size();
-  tell(fmt::format("Wrote {}: {} harmonic{} in {} bytes of segments, at a tolerance of {}.",
-                   request.output ? *request.output : *request.plot, count, count == 1 ? "" : "s",
-                   analysis.segmentBytes, analysis.tolerance));
+  announce(fmt::format("Wrote {}: {} harmonic{} in {} bytes of segments, at a tolerance of {}.",
+                       request.output ? *request.output : *request.plot, count,
+                       count == 1 ? "" : "s", analysis.segmentBytes, analysis.tolerance));
 }
 
 int analyzeSound(AnalyzeRequest& request) {

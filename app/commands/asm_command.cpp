@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <memory>
 
 #include "app/command_line.hpp"
@@ -105,21 +104,6 @@ std::vector<Output> programFiles(const Settings& settings, const Assembly& assem
   return {{settings.output, encodeProgram(program, *format)}};
 }
 
-// Nothing takes its real name until all is written.
-void writeAll(const std::vector<Output>& outputs, const std::vector<std::string>& inputs) {
-  std::vector<std::unique_ptr<AtomicFile>> files;
-  for (const Output& output : outputs) {
-    for (const std::string& input : inputs) refuseToOverwrite(input, output.path);
-    for (const auto& earlier : files) {
-      if (earlier->path() == output.path)
-        throw UsageError(fmt::format("two outputs are named '{}'", output.path));
-    }
-    files.push_back(std::make_unique<AtomicFile>(output.path));
-    files.back()->write(output.bytes);
-  }
-  for (const auto& file : files) file->commit();
-}
-
 void printSummary(const Assembly& assembly, const std::vector<Output>& outputs) {
   Json::Array files;
   Json::Array blocks;
@@ -149,7 +133,6 @@ void printSummary(const Assembly& assembly, const std::vector<Output>& outputs) 
 
 int performAsm(const Settings& settings) {
   Assembly assembly = assemble(optionsOf(settings));
-  std::fputs(assembly.printed.c_str(), settings.json ? stderr : stdout);
 
   std::vector<Output> outputs = programFiles(settings, assembly, assembly.warnings);
   const auto addText = [&](const std::string& path, const std::string& text) {
@@ -158,7 +141,12 @@ int performAsm(const Settings& settings) {
   if (!settings.listing.empty()) addText(settings.listing, assembly.listing);
   if (!settings.labels.empty()) addText(settings.labels, encodeLabels(assembly.program.symbols));
   report(assembly.warnings);
-  writeAll(outputs, assembly.pathsRead);
+  for (const Output& output : outputs) writeFile(output.path, output.bytes);
+  if (!settings.json) {
+    printOut(assembly.printed);
+  } else if (!assembly.printed.empty()) {
+    tell(assembly.printed.substr(0, assembly.printed.size() - 1));
+  }
 
   if (settings.json) {
     printSummary(assembly, outputs);
@@ -202,6 +190,7 @@ void defineAsm(Command& command) {
   command.option("-W,--warning", "SETTING", options.warningControls,
                  "error, none, all, NAME, no-NAME or error=NAME, with NAME one of " +
                      join(warningNames(), ", "));
+  command.offerForce();
   command.flag("--json", settings->json, "Print the files, blocks, segments and symbols as JSON");
   command.action([settings] { return performAsm(*settings); });
 }

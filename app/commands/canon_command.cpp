@@ -40,10 +40,9 @@ struct CanonRequest {
   std::vector<std::string> sortOutputs() {
     std::vector<std::string> scores;
     for (const std::string& path : outputs) {
-      if (file) refuseToOverwrite(*file, path);
       if (scoreFormatOf(path)) {
         scores.push_back(path);
-      } else if (extensionOf(path) != ".wav") {
+      } else if (outputExtension(path, ".wav") != ".wav") {
         throw UsageError({path}, "the output must end in .wav, .mid, .musicxml, .mxl, .ms or .png");
       } else if (std::exchange(options.wav, path)) {
         throw UsageError({path}, "only one output may be a .wav");
@@ -74,13 +73,12 @@ struct CanonRequest {
     result.add({{"files", Json::Array(files.begin(), files.end())}});
     const int status = session.finish(stop, result.figures);
     if (!options.json && !files.empty()) {
-      tell(fmt::format("Wrote {}: {}.", join(files, ", "), result.summary));
+      announce(fmt::format("Wrote {}: {}.", join(files, ", "), result.summary));
     }
     return status;
   }
 
   int run() {
-    if (file) options.sourceFiles.push_back(*file);
     if (!options.window) return runUnattended(settings());
     if (!outputs.empty()) throw UsageError("--window takes no -o: NCC saves to its own disk");
     CanonSettings chosen = settings();
@@ -98,6 +96,7 @@ void defineCanon(Command& command) {
   command.option("--settings", "FILE.toml", canon->file,
                  "All that is below, and the transitions, rhythms and pitch distribution");
   command.flag("--window", canon->options.window, "Open NCC's own screen, with these settings");
+  command.offerForce();
   command.flag("--json", canon->options.json, "Print the result as one JSON object");
 
   command.heading("The canon (these override the settings file)");

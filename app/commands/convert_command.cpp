@@ -111,10 +111,9 @@ struct Convert {
   }
 
   std::vector<std::string> write() const {
-    const ScoreFormat format = requireScoreFormat(output.path);
+    const ScoreFormat format = requireScoreFormat(output);
     if (output.page && format != ScoreFormat::pages) throw UsageError("--page is for a .png");
     const notation::TranscribeOptions options = transcription();
-    refuseToOverwrite(input, output.path);
     ConsoleHost host;
     const Bytes bytes = kSongFiles.read(input, host);
     const bool whole = !staves && !measures && !title;
@@ -142,7 +141,7 @@ struct Convert {
     if (json) {
       printJson({{"files", Json::Array(files.begin(), files.end())}});
     } else if (files.size() > 1) {
-      tell(fmt::format("{} pages: {} to {}", files.size(), files.front(), files.back()));
+      announce(fmt::format("{} pages: {} to {}", files.size(), files.front(), files.back()));
     }
     return 0;
   }
@@ -156,11 +155,16 @@ void defineScoreConversion(Command& command) {
       .required();
   command.option("output", "OUT", convert->output.path, "A .ms, .musicxml, .mxl, .mid or .png")
       .required();
+  command
+      .option("--format", "NAME", convert->output.format,
+              "ms, musicxml, mxl, mid or png, whatever the extension")
+      .oneOf({"ms", "musicxml", "mxl", "mid", "png"});
   command.option("--staves", "LIST", convert->staves, "Only these staves, such as 1,3-4");
   command.option("--measures", "FROM-TO", convert->measures,
                  "Only these measures; the first, even an upbeat, is 1");
   command.option("--page", "N", convert->output.page, "Only this page of a .png").between(1, 1e6);
   command.option("--title", "TEXT", convert->title, "Another title");
+  command.offerForce();
   command.flag("--json", convert->json, "Print the names of the files written");
   command.heading("Writing down MIDI and NOTRAN");
   command.option("--meter", "N/D", convert->meter, "Such as 6/8, instead of the file's or a guess");

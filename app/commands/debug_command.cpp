@@ -1,9 +1,9 @@
-#include <cstdio>
-
+#include "app/console.hpp"
 #include "app/monitor/launch.hpp"
 #include "app/monitor/prompt.hpp"
 #include "app/monitor/views.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace tone65 {
 namespace {
@@ -11,14 +11,13 @@ namespace {
 void monitorOnTerminal(Session& session, debug::Debugger& debugger) {
   bool isInLine = false;
   auto print = [&isInLine](std::string_view text) {
-    std::fwrite(text.data(), 1, text.size(), stdout);
-    std::fflush(stdout);
+    printRaw(text);
     isInLine = !text.ends_with('\n');
   };
-  monitor::Monitor commands(debugger,
-                            [&](const std::string& text) { print(isInLine ? "\n" + text : text); });
+  monitor::Monitor commands(
+      debugger, [&](const std::string& text) { print(printable(isInLine ? "\n" + text : text)); });
   session.engine().onPrinted(print);
-  print(monitor::placeView(debugger));
+  print(printable(monitor::placeView(debugger)));
   monitor::takeCommands(commands, [&] { return monitor::idle(session, debugger); });
   commands.finish();
 }

@@ -16,7 +16,7 @@ namespace {
 
 struct DisasmArguments {
   std::string program;
-  std::string output;
+  std::string output = "-";
   std::string cpu = "6502";
   std::vector<std::string> entries;
   std::vector<std::string> data;
@@ -94,15 +94,7 @@ std::string sourceOf(const DisasmArguments& arguments) {
 }
 
 int disasm(const DisasmArguments& arguments) {
-  std::string source = sourceOf(arguments);
-  if (arguments.output.empty()) {
-    fmt::print("{}", source);
-    return 0;
-  }
-  refuseToOverwrite(arguments.program, arguments.output);
-  refuseToOverwrite(arguments.program.substr(0, arguments.program.rfind('@')), arguments.output);
-  for (const std::string& path : arguments.labelFiles) refuseToOverwrite(path, arguments.output);
-  writeFile(arguments.output, source);
+  writeFile(arguments.output, sourceOf(arguments));
   return 0;
 }
 
@@ -123,6 +115,7 @@ void defineDisasm(Command& command) {
   command.flag("--kim", arguments->kimNames, "Use the KIM-1's names for its ports and monitor");
   command.option("--bank", "N", arguments->bank, "The memory bank of a CODOS file to show")
       .between(0, 3);
+  command.offerForce();
   command.action([arguments] { return disasm(*arguments); });
 }
 

@@ -101,6 +101,7 @@ void defineInfo(Command& disk) {
             "tone65 disk info work.imd -o layout.png", info);
   tool.readsImage();
   tool.option("-o,--output", "FILE.png", &Options::output, "Draw the layout");
+  tool.command.offerForce();
 }
 
 void defineList(Command& disk) {
@@ -119,7 +120,7 @@ void defineGet(Command& disk) {
   tool.flag("--text", &Options::text, "Convert line ends, and clear DOS 3.3's high bit");
   tool.takesForm("How to keep a DOS 3.3 file's address and length (default none)");
   tool.flag("--salvage", &Options::salvage, "Write what can be read of damaged files");
-  tool.flag("--force", &Options::force, "Replace files in the folder");
+  tool.flag("--force", &Options::force, "Replace files in the folder, or a source file");
 }
 
 void definePut(Command& disk) {
@@ -161,6 +162,7 @@ void defineDiskConvert(Command& disk) {
               "An image (.imd, .img, .dsk, .po, .nib, .woz) or a sound file (.wav, .flac)")
       .required();
   tool.flag("--salvage", &Options::salvage, "Write what can be read of a damaged disk");
+  tool.command.offerForce();
   tool.command.heading("Sound");
   tool.option("--bits", "16|24|float", &Options::bits, "Default 24, which holds the quietest block")
       .oneOf({"16", "24", "float"});
@@ -185,6 +187,7 @@ void defineSound(Command& disk) {
   tool.option("--gain-steps", "N", &Options::gainSteps,
               "How many of the 16 gains to use; the first-generation board has 8")
       .between(1, kSoundGainSteps);
+  tool.command.offerForce();
 }
 
 void defineDisk(Command& disk) {

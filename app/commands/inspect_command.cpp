@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "app/command_line.hpp"
+#include "app/console.hpp"
 #include "app/graphics/png.hpp"
 #include "app/inspect/inspection.hpp"
 #include "app/inspect/log_reader.hpp"
@@ -23,8 +24,8 @@ int performInspect(Options options) {
     throw UsageError("--to must be later than --from");
   }
   if (options.plot) {
-    if (extensionOf(*options.plot) != ".png") throw UsageError("the plot's name must end in .png");
-    refuseToOverwrite(request.path, *options.plot);
+    if (outputExtension(*options.plot, ".png") != ".png")
+      throw UsageError("the plot's name must end in .png");
     request.withViews = true;
   }
 
@@ -35,7 +36,7 @@ int performInspect(Options options) {
     return 0;
   }
   for (const inspect::Finding& finding : inspect::findingsOf(inspection)) {
-    fmt::print("{:<9} {}\n", finding.label, finding.text);
+    printOut(fmt::format("{:<9} {}\n", finding.label, finding.text));
   }
   return 0;
 }
@@ -56,6 +57,7 @@ void defineInspect(Command& command) {
       .between(0, inspect::LogReader::kChannels - 1);
   command.option("--clock", "HZ", request.clockHertz, "A log's cycles in a second; default 1000000")
       .between(1e3, 1e9);
+  command.offerForce();
   command.flag("--json", options->json, "Print the measurements as JSON");
   command.action([options] { return performInspect(*options); });
 }

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "app/command_line.hpp"
+#include "app/console.hpp"
 #include "app/console_host.hpp"
 #include "app/json.hpp"
 #include "machines/catalog.hpp"
@@ -148,7 +149,7 @@ void defineListing(Command& command) {
       object.push_back({topic.name, topicAsJson(topic)});
       sections.push_back(topicAsText(topic));
     }
-    *json ? printJson(object) : fmt::print("{}", join(sections, "\n"));
+    *json ? printJson(object) : printOut(join(sections, "\n"));
     return 0;
   });
 }

@@ -3,6 +3,7 @@
 #include "app/media/take.hpp"
 #include "app/run/session.hpp"
 #include "app/synth/synthesize.hpp"
+#include "disks/image_codecs.hpp"
 #include "studio/players/player.hpp"
 #include "support/files.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 
 bool namesDiskImage(const std::string& path) {
   const std::string extension = extensionOf(path);
+  if (extension.empty() && isStreamInput(path)) return isImd(readFile(path));
   return extension == ".imd" || extension == ".img" || extension == ".raw" || extension == ".dsk";
 }
 
@@ -26,7 +28,11 @@ int playDelayed(const PlayRequest& request, RunOptions options, Host& host) {
     throw UsageError("--orchestra and --gain are for scores, not disks");
   }
   TakeInFiles disks = readTake(request.input, settings.sampleRate, settings.stereo);
-  options.sourceFiles = disks.paths;
+  const bool mayBeSaved = options.saveState || options.window;
+  if (mayBeSaved &&
+      std::ssize(disks.paths) * disks.take.format.sides > DiskChanger::kMostSavedSides) {
+    options.volumes = disks.paths;
+  }
   Playback playback(std::move(disks.take), ringSectors, host);
   return perform(playback, options);
 }
@@ -35,15 +41,16 @@ int play(PlayRequest request, RunOptions options) {
   ConsoleHost host;
   request.seconds = options.seconds;
   options.aloud = !options.wav && !options.dacLog;
-  const Player& player =
-      choosePlayer(request, namesDiskImage(request.input) || namesPiece(request.input, host));
+  const std::string& input = request.input;
+  const bool isPiece =
+      namesPiece(input, host) || (isStreamInput(input) && holdsPiece(readFile(input)));
+  const Player& player = choosePlayer(request, isPiece || namesDiskImage(input));
   if (options.dacLog && !player.writesToDac) {
     throw UsageError(fmt::format("--dac-log: the {} player writes to no DAC", player.name));
   }
   if (player.name == "delayed") return playDelayed(request, options, host);
 
   const std::unique_ptr<Performance> performance = player.perform(request, host);
-  options.sourceFiles = host.pathsRead();
   return perform(*performance, options);
 }
 

@@ -7,7 +7,6 @@
 #include "emu/audio/analysis.hpp"
 #include "emu/audio/sound_file.hpp"
 #include "studio/delayed/recorder.hpp"
-#include "support/files.hpp"
 
 namespace tone65 {
 namespace {
@@ -31,9 +30,8 @@ double peakOfFile(const std::string& path) {
 }
 
 int record(RecordRequest& request) {
-  refuseToOverwrite(request.input, request.output);
-  SoundVolumeFiles files(request.output);
   SoundSignal signal(request.input);
+  SoundVolumeFiles files(request.output);
   const int sensitivity = request.sensitivity ? *request.sensitivity
                                               : Recorder::sensitivityFor(peakOfFile(request.input));
   ConsoleHost host;
@@ -43,7 +41,6 @@ int record(RecordRequest& request) {
       [&](double seconds) { return signal.at(seconds); },
       [&](Disk disk) { files.add(std::move(disk), recorder.sampleRate(), 1); }, host);
 
-  request.run.sourceFiles = {request.input, request.output};
   Session session(request.run, recorder);
   const Stop stop = session.run();
   if (stop != Stop::finished) return session.finish(stop);
@@ -55,8 +52,8 @@ int record(RecordRequest& request) {
   const int status = session.finish(stop, figures);
   report(result.messages);
   if (!request.run.json) {
-    tell(fmt::format("Wrote {}{}: {}.", paths[0], paths.size() > 1 ? " to " + paths.back() : "",
-                     result.summary));
+    announce(fmt::format("Wrote {}{}: {}.", paths[0], paths.size() > 1 ? " to " + paths.back() : "",
+                         result.summary));
   }
   return status;
 }
@@ -82,6 +79,7 @@ void defineRecord(Command& command) {
       .between(0, kSoundGainSteps - 1);
   command.option("--seconds", "S", request->seconds, "Record this long (default: the whole sound)")
       .between(0, 1e9);
+  command.offerForce();
   command.heading("Machine");
   command.option("-m,--machine", "NAME", request->run.machine, "mtu130 (default) or kim1")
       .oneOf({"mtu130", "kim1"});

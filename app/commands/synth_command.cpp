@@ -12,7 +12,7 @@ int runSynth(SynthesisRequest request, const std::optional<std::string>& output)
     throw UsageError("-o or --emit-asm is needed; 'tone65 play' plays a piece aloud");
   }
   request.plays = output && extensionOf(*output) != ".imd";
-  if (request.plays && extensionOf(*output) != ".wav") {
+  if (request.plays && outputExtension(*output, ".wav") != ".wav") {
     throw UsageError("the output is a recording, OUT.wav, or a sound disk, OUT.imd");
   }
   if (request.run.dacLog && !request.plays) throw UsageError("--dac-log needs -o OUT.wav");
@@ -40,6 +40,7 @@ void defineSynth(Command& command) {
   command.option("--seconds", "S", request->run.seconds, "Compute only this much of the sound")
       .between(0, 1e9);
   command.option("--seed", "N", request->run.seed, "Decides every chance (default 0)");
+  command.offerForce();
   command.flag("--json", request->run.json, "Print the result as one JSON object");
   command.heading("For OUT.wav");
   addSoundOptions(command, request->run);

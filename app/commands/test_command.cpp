@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "app/command_line.hpp"
+#include "app/console.hpp"
 #include "app/json.hpp"
 #include "app/lua/test_file.hpp"
 #include "support/files.hpp"
@@ -44,11 +45,11 @@ std::vector<std::string> testFilesIn(const std::vector<std::string>& paths) {
 void showResult(const TestResult& result, bool quietly) {
   constexpr std::array kMarks = {"ok  ", "FAIL", "skip"};
   if (!quietly) {
-    fmt::print("{}  {}: {}{}\n", kMarks.at(static_cast<std::size_t>(result.verdict)), result.file,
-               result.name,
-               result.verdict == TestResult::Verdict::skipped ? " (" + result.message + ")" : "");
+    printOut(fmt::format(
+        "{}  {}: {}{}\n", kMarks.at(static_cast<std::size_t>(result.verdict)), result.file,
+        result.name,
+        result.verdict == TestResult::Verdict::skipped ? " (" + result.message + ")" : ""));
   }
-  std::fflush(stdout);
   fmt::print(stderr, "{}", result.details);
 }
 
@@ -75,26 +76,12 @@ Json::Array coverageAsJson(const debug::Coverage& coverage) {
 }
 
 // A report's name is easily mistaken for a test's: `--coverage a.lua b.lua`.
-void checkReportNames(const TestArguments& arguments, const std::vector<std::string>& files) {
-  for (const std::string& output : arguments.settings.script.outputs) {
-    if (extensionOf(output) == ".lua" || extensionOf(output) == ".s") {
-      throw UsageError(fmt::format("a report cannot be named {}, like a source file", output));
-    }
-    for (const std::string& file : files) refuseToOverwrite(file, output);
-    AtomicFile canBeWritten(output);
+std::unique_ptr<AtomicFile> openReport(const std::optional<std::string>& path) {
+  if (!path) return nullptr;
+  if (extensionOf(*path) == ".lua" || extensionOf(*path) == ".s") {
+    throw UsageError(fmt::format("a report cannot be named {}, like a source file", *path));
   }
-  if (arguments.junit && arguments.junit == arguments.coverage) {
-    throw UsageError(fmt::format("{} is named for two outputs", *arguments.junit));
-  }
-}
-
-// A test that reads a report's file is refused. The run must then end, or the report of that
-// failure would replace the file after all.
-void stopIfReportWasRead(const TestResult& result, const std::vector<std::string>& reports) {
-  if (result.message.find("would overwrite an input") == std::string::npos) return;
-  for (const std::string& path : reports) {
-    if (result.details.find(path) != std::string::npos) throw Error({path}, result.message);
-  }
+  return std::make_unique<AtomicFile>(*path);
 }
 
 int runTests(TestArguments& arguments) {
@@ -104,17 +91,14 @@ int runTests(TestArguments& arguments) {
   lua::Script::Settings& settings = arguments.settings.script;
   settings.printsToErrors = arguments.json;
   if (arguments.coverage) settings.coverage = &coverage;
-  for (const auto& output : {arguments.junit, arguments.coverage}) {
-    if (output) settings.outputs.push_back(*output);
-  }
   std::vector<std::string> files = testFilesIn(arguments.paths);
-  checkReportNames(arguments, files);
+  const std::unique_ptr<AtomicFile> junit = openReport(arguments.junit);
+  const std::unique_ptr<AtomicFile> lcov = openReport(arguments.coverage);
 
   std::vector<TestResult> results;
   std::array<int, kVerdictNames.size()> counts{};
   for (const std::string& file : files) {
     lua::runTestFile(file, arguments.settings, [&](const TestResult& result) {
-      stopIfReportWasRead(result, settings.outputs);
       showResult(result, arguments.json);
       ++counts.at(static_cast<std::size_t>(result.verdict));
       results.push_back(result);
@@ -124,8 +108,8 @@ int runTests(TestArguments& arguments) {
     throw Error(fmt::format("no test has '{}' in its name", arguments.settings.filter));
   }
 
-  if (arguments.junit) writeFile(*arguments.junit, lua::junitXml(results));
-  if (arguments.coverage) writeFile(*arguments.coverage, coverage.asLcov());
+  if (junit) junit->commit(asBytes(lua::junitXml(results)));
+  if (lcov) lcov->commit(asBytes(coverage.asLcov()));
   auto [passed, failed, skipped] = counts;
   if (arguments.json) {
     Json::Object summary = {{"passed", passed},
@@ -135,8 +119,8 @@ int runTests(TestArguments& arguments) {
     if (arguments.coverage) summary.push_back({"coverage", coverageAsJson(coverage)});
     printJson(summary);
   } else {
-    fmt::print("{}{} passed, {} failed{}\n", coverage.summary(), passed, failed,
-               skipped ? fmt::format(", {} skipped", skipped) : "");
+    printOut(fmt::format("{}{} passed, {} failed{}\n", coverage.summary(), passed, failed,
+                         skipped ? fmt::format(", {} skipped", skipped) : ""));
   }
   return failed ? 1 : 0;
 }
@@ -155,6 +139,7 @@ void defineTest(Command& command) {
   command.option("--junit", "OUT.xml", arguments->junit, "Write the results as JUnit XML");
   command.option("--coverage", "OUT.info", arguments->coverage,
                  "Show the assembly lines that never ran, and write an LCOV file");
+  command.offerForce();
   command.flag("--json", arguments->json, "Print the results as one JSON object");
   command.action([arguments] { return runTests(*arguments); });
 }

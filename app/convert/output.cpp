@@ -17,7 +17,18 @@
 namespace tone65 {
 namespace {
 
-// Nothing is written until every page is drawn.
+std::string pagePath(std::string first, int number) {
+  return first.insert(first.size() - extensionOf(first).size(), fmt::format("-{}", number));
+}
+
+// The user does not name the later pages, so they are marked to tell them from the user's files.
+std::string markOfPage(int number) { return fmt::format("tone65 page {}.", number); }
+
+bool isEarlierPage(const std::string& first, int number) {
+  const Bytes old = peekAtFile(pagePath(first, number));
+  return fileExists(first) && asText(old).find(markOfPage(number)) != std::string_view::npos;
+}
+
 std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const ScoreOutput& output) {
   std::vector<Bytes> pages;
   ConsoleHost host;
@@ -33,19 +44,37 @@ std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const Sco
                 fmt::format("there is no page {}: the last is {}", *output.page, pages.size()));
   }
   if (output.page) pages = {pages[*output.page - 1]};
-  const std::size_t dot = output.path.rfind('.');
+  if (pages.size() > 1 && isStreamOutput(output.path)) {
+    throw Error({output.path},
+                fmt::format("there are {} pages, and a pipe can take only one; --page chooses it",
+                            pages.size()));
+  }
   std::vector<std::string> paths;
   for (const Bytes& page : pages) {
-    std::string path = output.path;
-    if (!paths.empty()) path.insert(dot, fmt::format("-{}", paths.size() + 1));
-    writeFile(path, page);
+    const int number = output.page.value_or(static_cast<int>(paths.size()) + 1);
+    const Bytes marked = number > 1 ? withPngComment(page, markOfPage(number)) : page;
+    const std::string path = paths.empty() ? output.path : pagePath(output.path, number);
+    if (!paths.empty() && fileExists(path)) {
+      const Bytes old = peekAtFile(path);
+      if (old != page && old != marked && !isEarlierPage(output.path, number)) {
+        refuseUnlessForced(path, fmt::format("page {} would overwrite this file, which is "
+                                             "something else; move it or choose another name",
+                                             number));
+      }
+    }
+    writeFile(path, marked);
     paths.push_back(path);
+  }
+  const int next = static_cast<int>(paths.size()) + 1;
+  if (!output.page && isEarlierPage(output.path, next)) {
+    report({Severity::note, {pagePath(output.path, next)}, "this is not one of the new pages"});
   }
   return paths;
 }
 
-Bytes encodeSheet(const notation::Sheet& sheet, const std::string& path, Diagnostics& messages) {
-  const ScoreFormat format = requireScoreFormat(path);
+Bytes encodeSheet(const notation::Sheet& sheet, const ScoreOutput& output, Diagnostics& messages) {
+  const std::string& path = output.path;
+  const ScoreFormat format = requireScoreFormat(output);
   if (format == ScoreFormat::midi) return writeMidi(notation::perform(sheet, path));
   if (format == ScoreFormat::manuscript) return notation::writeManuscript(sheet, path, messages);
   const std::string xml = notation::writeMusicXml(sheet, path, messages);
@@ -68,8 +97,13 @@ std::optional<ScoreFormat> scoreFormatOf(const std::string& path) {
   return format == kFormats.end() ? std::nullopt : std::optional(format->second);
 }
 
-ScoreFormat requireScoreFormat(const std::string& path) {
-  if (const std::optional<ScoreFormat> format = scoreFormatOf(path)) return *format;
+ScoreFormat requireScoreFormat(const ScoreOutput& output) {
+  const std::string& path = output.path;
+  if (const auto format = scoreFormatOf(output.format ? "as." + *output.format : path))
+    return *format;
+  if (isStreamOutput(path)) {
+    throw UsageError({path}, "this output has no extension to go by; --format says what to write");
+  }
   throw UsageError({path},
                    fmt::format("the output must end in .ms, .mid, .musicxml, .mxl or .png{}",
                                extensionOf(path) == ".wav" ? "; tone65 play -o makes sound" : ""));
@@ -77,13 +111,13 @@ ScoreFormat requireScoreFormat(const std::string& path) {
 
 std::vector<std::string> writeSheet(const notation::Sheet& sheet, const ScoreOutput& output) {
   Diagnostics messages;
-  if (requireScoreFormat(output.path) == ScoreFormat::pages) {
+  if (requireScoreFormat(output) == ScoreFormat::pages) {
     const std::vector<Bytes> volumes =
         notation::writeManuscriptVolumes(sheet, output.path, messages);
     report(messages);
     return writePages(volumes, output);
   }
-  const Bytes bytes = encodeSheet(sheet, output.path, messages);
+  const Bytes bytes = encodeSheet(sheet, output, messages);
   report(messages);
   writeFile(output.path, bytes);
   return {output.path};
@@ -91,7 +125,7 @@ std::vector<std::string> writeSheet(const notation::Sheet& sheet, const ScoreOut
 
 std::vector<std::string> writeManuscriptImage(ByteView image, const ScoreOutput& output) {
   const notation::Sheet sheet = notation::readManuscript(image, output.path);
-  const ScoreFormat format = requireScoreFormat(output.path);
+  const ScoreFormat format = requireScoreFormat(output);
   if (format == ScoreFormat::manuscript) {
     writeFile(output.path, image);
     return {output.path};

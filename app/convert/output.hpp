@@ -16,13 +16,14 @@ enum class ScoreFormat { midi, musicXml, compressedMusicXml, manuscript, pages }
 
 std::optional<ScoreFormat> scoreFormatOf(const std::string& path);
 
-// The same, or a UsageError that lists the extensions.
-ScoreFormat requireScoreFormat(const std::string& path);
-
 struct ScoreOutput {
   std::string path;
-  std::optional<int> page;  // the only one to draw, from 1
+  std::optional<int> page;            // the only one to draw, from 1
+  std::optional<std::string> format;  // an extension without its dot, in place of the path's
 };
+
+// Throws a UsageError that lists the extensions.
+ScoreFormat requireScoreFormat(const ScoreOutput& output);
 
 std::vector<std::string> writeSheet(const notation::Sheet& sheet, const ScoreOutput& output);
 

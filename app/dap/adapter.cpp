@@ -7,6 +7,7 @@
 
 #include "app/dap/channel.hpp"
 #include "app/dap/requests.hpp"
+#include "app/files/command_files.hpp"
 #include "app/interrupt.hpp"
 #include "app/monitor/launch.hpp"
 #include "app/monitor/views.hpp"
@@ -197,12 +198,15 @@ class Adapter {
     int status = 1;
     bool hasBegun = false;
     try {
-      status = monitor::launch(launchOptions(request["arguments"]),
-                               [&](Session& session, Debugger& debugger) {
-                                 hasBegun = true;
-                                 respond(request);
-                                 serveLaunched(session, debugger);
-                               });
+      const auto serve = [&](Session& session, Debugger& debugger) {
+        hasBegun = true;
+        respond(request);
+        serveLaunched(session, debugger);
+      };
+      status = withFiles({}, [&] {
+        reserveStandardOutput("the protocol");
+        return monitor::launch(launchOptions(request["arguments"]), serve);
+      });
     } catch (const Error& error) {
       output("stderr", error.what());
       if (!hasBegun) throw;

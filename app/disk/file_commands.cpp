@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdio>
 #include <cstdlib>
 #include <ctime>
 
 #include "app/console.hpp"
 #include "app/disk/commands.hpp"
 #include "app/disk/file_forms.hpp"
+#include "app/files/command_files.hpp"
 #include "app/json.hpp"
 #include "disks/sound/volume.hpp"
 #include "support/files.hpp"
@@ -176,7 +176,9 @@ Date dateFor(const Options& options, const std::string& source) {
   const char* fixed = std::getenv("SOURCE_DATE_EPOCH");
   if (std::optional<std::int64_t> time = parseInteger(fixed ? fixed : "")) return dayOf(*time);
   struct stat status {};
-  return ::stat(source.c_str(), &status) == 0 ? dayOf(status.st_mtime) : Date{};
+  return ::stat(source == "-" ? "/dev/stdin" : source.c_str(), &status) == 0
+             ? dayOf(status.st_mtime)
+             : Date{};
 }
 
 int list(const Options& options) {
@@ -197,8 +199,9 @@ int list(const Options& options) {
                                    {"damaged", file.damaged}},
                                   file.kind));
     if (options.json) continue;
-    fmt::print("{}\n", trim(fmt::format("{}{}{}", columnsOf(file), file.locked ? "  locked" : "",
-                                        file.damaged ? "  damaged" : "")));
+    printOut(fmt::format("{}\n",
+                         trim(fmt::format("{}{}{}", columnsOf(file), file.locked ? "  locked" : "",
+                                          file.damaged ? "  damaged" : ""))));
   }
   VolumeSummary summary = files->summary();
   if (options.json) {
@@ -207,8 +210,8 @@ int list(const Options& options) {
                {"free_bytes", summary.freeBytes},
                {"files", entries}});
   } else {
-    fmt::print("{}, {} bytes free\n", counted(entries.size(), "file"), summary.freeBytes);
-    std::fflush(stdout);
+    printOut(
+        fmt::format("{}, {} bytes free\n", counted(entries.size(), "file"), summary.freeBytes));
   }
   if (std::vector<std::string> faults = files->check(); !faults.empty()) {
     report({Severity::warning, {options.image}, faults[0]});
@@ -223,7 +226,7 @@ int list(const Options& options) {
 
 int get(const Options& options) {
   bool toConsole = options.output == "-";
-  if (toConsole && options.json) throw UsageError("--json and '-o -' both need standard output");
+  if (options.force) waiveObjections();
   Image image = openImage(options);
   report(image.damage);
   std::unique_ptr<FileSystem> files = requireFileSystem(image.disk, options.image);
@@ -240,25 +243,29 @@ int get(const Options& options) {
   requireSalvage(options, options.image, faults);
 
   if (toConsole) {
-    for (const Transfer& file : transfers) fmt::print("{}", asText(file.bytes));
+    AtomicFile console(options.output);
+    for (const Transfer& file : transfers) console.fill(file.bytes);
+    console.commit();
     return 0;
   }
   if (options.names.size() > 1 || isPattern(options.names[0]) || options.output.empty() ||
       options.output.ends_with('/') || isFolder(options.output)) {
     placeInFolder(options, transfers);
   }
-  for (const Transfer& file : transfers) refuseToOverwrite(options.image, file.path);
   for (const Transfer& file : transfers) writeFile(file.path, file.bytes);
   if (options.json) printTransfers(transfers);
   for (const Transfer& file : transfers) {
     if (options.json || !options.header.empty() || !file.kind.address) continue;
-    tell(fmt::format("{}: loads at ${:04X}", file.path, *file.kind.address));
+    announce(fmt::format("{}: loads at ${:04X}", file.path, *file.kind.address));
   }
   return 0;
 }
 
 int put(const Options& options) {
   if (options.name && options.names.size() > 1) throw UsageError("--name is for a single file");
+  if (!options.name && std::ranges::count(options.names, "-") > 0) {
+    throw UsageError("standard input has no name to give the file; add --name");
+  }
   std::vector<Date> dates;
   dates.reserve(options.names.size());
   for (const std::string& path : options.names) dates.push_back(dateFor(options, path));
@@ -292,8 +299,8 @@ int put(const Options& options) {
     printTransfers(transfers);
   } else {
     for (const Transfer& file : transfers) {
-      tell(fmt::format("{}: added {}, {}{}", options.image, file.name,
-                       counted(file.bytes.size(), "byte"), kindInWords(file.kind)));
+      announce(fmt::format("{}: added {}, {}{}", options.image, file.name,
+                           counted(file.bytes.size(), "byte"), kindInWords(file.kind)));
     }
   }
   return 0;

@@ -5,6 +5,7 @@
 #include "app/console.hpp"
 #include "app/disk/commands.hpp"
 #include "app/disk/program_disk.hpp"
+#include "app/files/command_files.hpp"
 #include "app/json.hpp"
 #include "app/load_program.hpp"
 #include "disks/codos/codos.hpp"
@@ -64,8 +65,6 @@ std::string bootPath(const Options& options) {
 
 Program bootProgram(const Options& options) {
   Program program = loadProgram(options.boot);
-  for (const std::string& source : program.files) refuseToOverwrite(source, options.image);
-  refuseToOverwrite(bootPath(options), options.image);
   if (options.start) program.entry = resolveAddress(*options.start, program.symbols);
   return program;
 }
@@ -88,7 +87,17 @@ Disk newDosDisk(const Options& options) {
   return isBundled ? programDisk(options.boot) : bootDisk(bootProgram(options));
 }
 
+bool isNamelessStream(const std::string& path) {
+  return isStreamOutput(path) && extensionOf(path).empty();
+}
+
+ImageKind kindToWrite(const std::string& path, const Disk& disk) {
+  if (!isNamelessStream(path)) return imageKindFor(path);
+  return apple::isAppleDisk(disk) ? ImageKind::dosOrder : ImageKind::imd;
+}
+
 bool namesAppleImage(const std::string& path) {
+  if (isNamelessStream(path)) return false;
   ImageKind kind = imageKindFor(path);
   return (kind != ImageKind::imd && kind != ImageKind::raw) || extensionOf(path) == ".dsk";
 }
@@ -180,13 +189,13 @@ void requireSalvage(const Options& options, const std::string& path,
 int create(const Options& given) {
   Options options = given;
   if (options.start && options.boot.empty()) throw UsageError("--start goes with --boot");
-  bool isApple = namesAppleImage(options.image);
-  if (options.format.empty()) options.format = isApple ? "dos33" : "codos";
+  if (options.format.empty()) options.format = namesAppleImage(options.image) ? "dos33" : "codos";
   Disk disk = newDisk(options);
-  if (!options.force && fileExists(options.image)) {
+  if (!options.force && fileExists(options.image) && !isStreamOutput(options.image)) {
     throw Error({options.image}, "the file exists; --force replaces it");
   }
-  writeImage(options.image, disk);
+  waiveObjections();
+  writeImage(options.image, Image{disk, kindToWrite(options.image, disk)});
   if (options.json) {
     printJson({{"image", options.image}, {"format", options.format}, {"sides", options.sides}});
   }
@@ -218,15 +227,17 @@ int check(const Options& options) {
     }
     printJson({{"ok", faults.empty()}, {"faults", lines}});
   } else {
-    fmt::print("{}: {} in {}\n", options.image,
-               faults.empty() ? "no faults" : counted(faults.size(), "fault"), checked);
+    printOut(fmt::format("{}: {} in {}\n", options.image,
+                         faults.empty() ? "no faults" : counted(faults.size(), "fault"), checked));
   }
   return faults.empty() ? 0 : 1;
 }
 
 int convert(const Options& options) {
-  refuseToOverwrite(options.image, options.output);
-  if (!namesImage(options.output)) return decodeSound(options);
+  const bool makesSound = isNamelessStream(options.output)
+                              ? isSoundDisk(readImage(options.image, options.rawFormat).disk)
+                              : !namesImage(options.output);
+  if (makesSound) return decodeSound(options);
   if (options.sampleRate || options.stereo) {
     throw UsageError("--sample-rate and --stereo are for making a sound file");
   }
@@ -234,7 +245,7 @@ int convert(const Options& options) {
   std::vector<std::string> faults = damageOf(image);
   std::vector<std::string> dropped;
   Image converted = image;
-  converted.kind = imageKindFor(options.output);
+  converted.kind = kindToWrite(options.output, image.disk);
   RawImage raw = encodeImage(converted, options.output);
   faults.insert(faults.end(), raw.lostSectors.begin(), raw.lostSectors.end());
   dropped.reserve(raw.lostDetails.size());

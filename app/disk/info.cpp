@@ -187,10 +187,9 @@ void reportSound(const Disk& disk, const Survey& survey, const std::string& path
 }  // namespace
 
 int info(const Options& options) {
-  if (!options.output.empty() && extensionOf(options.output) != ".png") {
+  if (!options.output.empty() && outputExtension(options.output, ".png") != ".png") {
     throw UsageError({options.output}, "the picture's name must end in .png");
   }
-  refuseToOverwrite(options.image, options.output);
   Image image = readImage(options.image, options.rawFormat);
   report(image.damage);
   Survey survey = surveyDisk(image.disk);
@@ -215,7 +214,7 @@ int info(const Options& options) {
   if (options.json) {
     printJson(out.json);
   } else {
-    fmt::print("{}", out.text);
+    printOut(out.text);
   }
   return 0;
 }

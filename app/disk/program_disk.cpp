@@ -13,6 +13,7 @@
 #include "disks/apple/dos33.hpp"
 #include "disks/image.hpp"
 #include "roms/roms.hpp"
+#include "support/file_ledger.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -202,6 +203,7 @@ Disk programDisk(const std::string& name) {
 }
 
 std::string userDisk(const std::string& name) {
+  const FileLedger atOnce(nullptr);
   std::string path = dataFolder() + name + ".dsk";
   if (!fileExists(path)) {
     writeImage(path, programDisk(name));

@@ -32,13 +32,12 @@ void warnIfTooFast(const std::string& path, const SoundDiskSettings& settings) {
 }  // namespace
 
 int encodeSound(const Options& options) {
-  refuseToOverwrite(options.input, options.output);
   SoundDiskSettings settings{
       .channels = options.stereo ? 2 : 1, .sides = options.sides, .gainSteps = options.gainSteps};
   settings.sampleRate = options.sampleRate.value_or(settings.sampleRate / settings.channels);
   settings.skew = options.skew.value_or(settings.skew);
-  SoundDiskWriter writer(options.output, settings);
   SoundReader reader(options.input, {settings.sampleRate, settings.channels});
+  SoundDiskWriter writer(options.output, settings);
 
   auto factor = static_cast<float>(std::pow(10, options.gain / 20));
   std::vector<float> chunk(kChunkSamples);
@@ -70,9 +69,10 @@ int encodeSound(const Options& options) {
                {"channels", settings.channels},
                {"clipped_samples", writer.clippedSamples()}});
   } else {
-    tell(fmt::format("{}{}: {:.2f} s, {} Hz {}, on {}", paths[0],
-                     paths.size() > 1 ? " to " + paths.back() : "", seconds(), settings.sampleRate,
-                     options.stereo ? "stereo" : "mono", counted(paths.size(), "volume")));
+    announce(fmt::format("{}{}: {:.2f} s, {} Hz {}, on {}", paths[0],
+                         paths.size() > 1 ? " to " + paths.back() : "", seconds(),
+                         settings.sampleRate, options.stereo ? "stereo" : "mono",
+                         counted(paths.size(), "volume")));
   }
   return 0;
 }

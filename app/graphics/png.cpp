@@ -31,6 +31,20 @@ void writePng(const std::string& path, const Picture& picture) {
   writeFile(path, encodePng(picture));
 }
 
+Bytes withPngComment(Bytes png, const std::string& comment) {
+  constexpr std::ptrdiff_t kEndOfHeader = 33;
+  constexpr std::size_t kTypeSize = 4;
+  const std::string body = std::string("tEXtComment") + '\0' + comment;
+  const auto number = [](std::uint32_t value) {
+    Bytes bytes;
+    appendBytes(bytes, value, 4);
+    return std::string(bytes.rbegin(), bytes.rend());
+  };
+  const std::string chunk = number(body.size() - kTypeSize) + body + number(crc32(asBytes(body)));
+  png.insert(png.begin() + kEndOfHeader, chunk.begin(), chunk.end());
+  return png;
+}
+
 Picture readPng(const std::string& path) {
   constexpr png_uint_32 kLongestSide = 8192;
   Bytes png = readFile(path);

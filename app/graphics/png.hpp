@@ -11,6 +11,9 @@ namespace tone65 {
 Bytes encodePng(const Picture& picture);
 void writePng(const std::string& path, const Picture& picture);
 
+// Adds a tEXt chunk to what encodePng gave.
+Bytes withPngComment(Bytes png, const std::string& comment);
+
 Picture readPng(const std::string& path);
 
 }  // namespace tone65

@@ -12,6 +12,8 @@
 #include "emu/audio/mixer.hpp"
 #include "emu/audio/sound_file.hpp"
 #include "support/files.hpp"
+#include "support/strings.hpp"
+#include "support/text.hpp"
 
 namespace tone65::inspect {
 namespace {
@@ -27,12 +29,19 @@ void checkLength(const Inspection& inspection) {
               "it lasts over the limit of 24 hours; choose a part with --from and --to");
 }
 
+bool beginsAsLog(const std::string& path) {
+  constexpr std::size_t kEnough = 4096;
+  const Bytes head = InputFile(path).read(0, kEnough);
+  try {
+    return lowerCase(decodeText(head, path).content).find("cycle") != std::string::npos;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 Inspection inspectSound(const Request& request) {
   SoundReader reader(request.path);
   int channels = reader.channels(), rate = reader.rate();
-  if (reader.isCutShort()) {
-    report({Severity::warning, {request.path}, "the file is shorter than its header says"});
-  }
   if (request.channel >= channels) {
     throw Error({request.path}, fmt::format("it has no channel {}; the last is {}",
                                             *request.channel, channels - 1));
@@ -194,6 +203,7 @@ Inspection inspectFile(const Request& request) {
   std::string extension = extensionOf(request.path);
   bool isLog =
       extension == ".csv" || extension == ".tsv" || extension == ".txt" || extension == ".log";
+  if (extension.empty() && isStreamInput(request.path)) isLog = beginsAsLog(request.path);
   return isLog ? inspectLog(request) : inspectSound(request);
 }
 

@@ -25,22 +25,13 @@ std::string_view bare(std::string_view field) {
   return field.substr(first, field.find_last_not_of(kPadding) + 1 - first);
 }
 
-[[noreturn]] void failToRead(const std::string& path) {
-  throw Error({path}, "cannot read it: " + lowerCase(std::strerror(errno)));
-}
-
 }  // namespace
 
-LogReader::LogReader(std::string path)
-    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "rbe"), std::fclose) {
-  if (!file_) failToRead(path_);
-  readHeader();
-}
+LogReader::LogReader(std::string path) : path_(std::move(path)), file_(path_) { readHeader(); }
 
 bool LogReader::readChunk() {
-  Bytes raw(kChunk);
-  raw.resize(std::fread(raw.data(), 1, raw.size(), file_.get()));
-  if (std::ferror(file_.get())) failToRead(path_);
+  const Bytes raw = file_.read(bytesRead_, kChunk);
+  bytesRead_ += raw.size();
   if (raw.empty()) return false;
 
   Text text = decodeText(raw, path_, encoding_);

@@ -2,14 +2,13 @@
 
 #include <array>
 #include <cstdint>
-#include <cstdio>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "emu/core/time.hpp"
+#include "support/input_file.hpp"
 #include "support/text.hpp"
 
 namespace tone65::inspect {
@@ -39,7 +38,8 @@ class LogReader {
   [[noreturn]] void fail(std::string_view at, const std::string& cause) const;
 
   std::string path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  InputFile file_;
+  std::uint64_t bytesRead_ = 0;
   std::optional<Encoding> encoding_;
   bool endedInReturn_ = false;
   std::string text_;

@@ -7,6 +7,7 @@
 #include "app/console.hpp"
 #include "app/lua/programs.hpp"
 #include "app/run/session.hpp"
+#include "emu/boards/image_bay.hpp"
 #include "emu/core/controls.hpp"
 
 namespace tone65::lua {
@@ -20,16 +21,16 @@ Json valueOf(const Processor::Register& which, const Processor::Snapshot& snapsh
 
 }  // namespace
 
-Machine& MachineHandle::Origin::machine() const { return own ? *own : lender->machine(); }
+Engine& MachineHandle::Origin::engine() const { return own ? *own : lender->engine(); }
 
 MachineHandle::MachineHandle(Script& script, Origin origin, const Program& program,
                              debug::Tracer::Settings tracing)
     : script_(script),
       origin_(std::move(origin)),
-      ownRunner_(origin_.own ? std::make_unique<Runner>(*origin_.own) : nullptr),
-      runner_(ownRunner_ ? *ownRunner_ : origin_.lender->runner()),
+      runner_(engine().runner()),
       tracer_(processor(), tracing),
       sources_(overlay({}, program)),
+      bays_(machine().findAll<ImageBay>()),
       isUnderWay_(!origin_.isBlank) {
   if (origin_.own) watchOwnMachine();
 }
@@ -50,13 +51,10 @@ void MachineHandle::watchOwnMachine() {
     });
   }
   tracer_.setOn(true);
-  runner_.afterSlice([this, printer = machine().find<Printer>()] {
-    script_.settings().watchdog();
-    if (!printer) return;
+  runner_.afterSlice([this] { script_.settings().watchdog(); });
+  engine().onPrinted([this](std::string_view text) {
     if (printed_.size() > kMostPrinted) printed_.erase(0, printed_.size() - kMostPrinted / 2);
-    for (char c : printer->takePrinted()) {
-      if (c != '\0' && c != '\x7F') printed_ += c;
-    }
+    printed_ += text;
   });
 }
 
@@ -67,6 +65,26 @@ std::shared_ptr<MachineHandle> MachineHandle::shared() {
 void MachineHandle::settle() {
   handInCoverage();
   if (origin_.own) machine().finish();
+}
+
+void MachineHandle::saveDisksAfterEach(Class& type) {
+  struct Open {
+    MachineHandle& handle;
+    ~Open() {
+      if (--handle.openMethods_ > 0) return;
+      for (ImageBay* bay : handle.bays_) {
+        bay->saveImages();
+        report(bay->takeNotes());
+      }
+    }
+  };
+  for (auto& [name, method] : type.methods) {
+    method = [inner = std::move(method)](Userdata& self, const Arguments& arguments) {
+      const Open open{static_cast<MachineHandle&>(self)};
+      ++open.handle.openMethods_;
+      return inner(self, arguments);
+    };
+  }
 }
 
 void MachineHandle::handInCoverage() {

@@ -8,11 +8,12 @@
 #include "app/lua/script.hpp"
 #include "debug/source_map.hpp"
 #include "debug/tracer.hpp"
-#include "machines/runner.hpp"
+#include "studio/engine.hpp"
 
 namespace tone65 {
+class ImageBay;
 class Session;
-}
+}  // namespace tone65
 
 namespace tone65::lua {
 
@@ -23,19 +24,21 @@ class MachineHandle : public Userdata {
  public:
   // The machine is the handle's own, or else the one that `run --script` lends it.
   struct Origin {
-    std::unique_ptr<Machine> own;
+    std::unique_ptr<Engine> own;
     bool isBlank = false;  // nothing has been loaded or started
     Session* lender = nullptr;
     // Told of a stop that the script did not ask for, such as a limit of the run. It throws.
     std::function<void(Stop)> onStop;
 
-    Machine& machine() const;
+    Engine& engine() const;
+    Machine& machine() const { return engine().machine(); }
   };
 
   ~MachineHandle() override;
 
   std::shared_ptr<MachineHandle> shared();
   Script& script() const { return script_; }
+  Engine& engine() const { return origin_.engine(); }
   Runner& runner() const { return runner_; }
   Machine& machine() const { return runner_.machine(); }
   Processor& processor() const { return machine().processor(); }
@@ -55,6 +58,8 @@ class MachineHandle : public Userdata {
   virtual std::string lastInstructions() const = 0;
   // A test has ended: write disks back and hand in the coverage so far.
   void settle();
+  // Wraps the class's methods, so that the disks are saved whenever the script is in charge again.
+  static void saveDisksAfterEach(Class& type);
 
   // --- Programs and their names
 
@@ -118,13 +123,14 @@ class MachineHandle : public Userdata {
 
   Script& script_;
   Origin origin_;
-  std::unique_ptr<Runner> ownRunner_;
   Runner& runner_;
   debug::Tracer tracer_;
   debug::SourceMap sources_;
   std::unordered_map<std::string, Word> resolved_;
   std::string printed_;
   std::optional<Error> failure_;
+  std::vector<ImageBay*> bays_;
+  int openMethods_ = 0;
   bool isRunning_ = false;
   bool isUnderWay_;
 };

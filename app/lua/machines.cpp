@@ -47,7 +47,7 @@ std::shared_ptr<MachineHandle> makeDspMachine(Script& script, const Json& given)
   const Program program =
       wanted.isNull() ? Program() : programFromFiles(script, {Json::Array(1, wanted)}, "7720");
   std::shared_ptr<MachineHandle> handle =
-      makeHandle(script, {.own = powerOn(withDspDefaults(options, {program}))}, {});
+      makeHandle(script, {.own = powerOn(withDspDefaults(options, {program}), script.host())}, {});
   handle->add(program);
   return handle;
 }
@@ -62,13 +62,14 @@ std::shared_ptr<MachineHandle> makeMachine(Script& script, const Json& name, con
   checkOptions(given, {"boards", "roms", "seed", "tty", "baud", "program", "state"});
   RunOptions options = runOptionsOf(script, name, given);
   if (given["program"].isNull()) {
-    return makeHandle(script, {.own = powerOn(options), .isBlank = !options.loadState}, {});
+    return makeHandle(script,
+                      {.own = powerOn(options, script.host()), .isBlank = !options.loadState}, {});
   }
   const std::string& wanted = toText(given["program"], "program");
   const Launcher* launcher = fileExists(script.pathOf(wanted)) ? nullptr : findLauncher(wanted);
   const Program program =
       launcher ? launch(*launcher, options) : programFromFiles(script, {{wanted}}, "6502");
-  return makeHandle(script, {.own = setUpMachine(options, program)}, program);
+  return makeHandle(script, {.own = setUpEngine(options, program, script.host())}, program);
 }
 
 std::shared_ptr<MachineHandle> makeHandle(Script& script, MachineHandle::Origin origin,

@@ -224,6 +224,7 @@ const Userdata::Class& Mos6502Handle::classOf() const {
     type.add<Mos6502Handle>("irq", raiseLine<Entry::irq>);
     type.add<Mos6502Handle>("nmi", raiseLine<Entry::nmi>);
     type.add("hold_irq", holdIrq);
+    saveDisksAfterEach(type);
     return type;
   }();
   return kClass;

@@ -35,7 +35,6 @@ Program assembleSources(Script& script, std::vector<Source> sources, const Json&
   }
   Assembly assembly = assemble(options);
   report(assembly.warnings);
-  for (const std::string& path : assembly.pathsRead) script.noteInput(path);
   return std::move(assembly.program);
 }
 
@@ -49,11 +48,7 @@ Program programFromFiles(Script& script, const Arguments& arguments, const std::
     }
     return assembleSources(script, std::move(sources), arguments[1], cpu);
   }
-  const std::string& name = toText(arguments[0], "the program");
-  script.noteInput(script.pathOf(name.substr(0, name.rfind('@'))));
-  Program program = loadProgram(name, script.folder(), cpu);
-  for (const std::string& path : program.files) script.noteInput(path);
-  return program;
+  return loadProgram(toText(arguments[0], "the program"), script.folder(), cpu);
 }
 
 Program programFromText(Script& script, const Arguments& arguments, const std::string& cpu) {

@@ -6,12 +6,13 @@
 #include "app/interrupt.hpp"
 #include "app/lua/machines.hpp"
 #include "app/run/session.hpp"
+#include "support/files.hpp"
 
 namespace tone65::lua {
 
 int runScript(const std::string& path, RunOptions options, const std::vector<Program>& programs) {
   options.endsItself = !(options.hasLimit() || options.window || options.tty);
-  options.sourceFiles.push_back(path);
+  readFile(path);  // so that it is known as an input before any output is opened
   Session session(options, programs);
 
   // Once the run has stopped, the script is unwound by errors that it cannot outlast.
@@ -30,12 +31,7 @@ int runScript(const std::string& path, RunOptions options, const std::vector<Pro
 
   Script::Settings settings{
       .seed = options.seed.value_or(0), .printsToErrors = options.json, .watchdog = watchdog};
-  for (const auto& output : {options.wav, options.dacLog, options.screenshot}) {
-    if (output) settings.outputs.push_back(*output);
-  }
   Script script(path, settings);
-  for (const std::string& input : options.sourceFiles) script.noteInput(input);
-  if (options.input) script.noteInput(*options.input);
 
   const std::shared_ptr<MachineHandle> handle =
       makeHandle(script, {.lender = &session, .onStop = stopFor}, session.program());

@@ -2,7 +2,6 @@
 
 #include "app/lua/methods.hpp"
 #include "app/lua/programs.hpp"
-#include "machines/save_state.hpp"
 #include "support/files.hpp"
 
 // Loading a program, running it and looking at what it has done.
@@ -90,7 +89,8 @@ Json partCounts(MachineHandle& handle, const Arguments& /*none*/) {
 }
 
 Json saveState(MachineHandle& handle, const Arguments& arguments) {
-  writeFile(handle.script().output(arguments[0]), encodeState(handle.machine()));
+  const std::string path = handle.script().output(arguments[0]);
+  writeFile(path, handle.engine().save(path));
   return {};
 }
 

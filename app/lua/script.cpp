@@ -15,6 +15,7 @@ namespace tone65::lua {
 namespace {
 
 constexpr std::string_view kLibrary =
+#include "app/console.hpp"
 #include "library.lua.inc"
     ;
 
@@ -27,7 +28,6 @@ Script::Script(std::string path, Settings settings)
       folder_(std::filesystem::path(path_).parent_path()),
       settings_(std::move(settings)),
       lua_(std::make_unique<Interpreter>(settings_.watchdog)) {
-  noteInput(path_);
   lua_->define("machine", [this](const Arguments& arguments) {
     return adopt(makeMachine(*this, arguments[0], arguments[1]));
   });
@@ -36,31 +36,23 @@ Script::Script(std::string path, Settings settings)
     return std::filesystem::absolute(pathOf(toText(arguments[0], "the file's name"))).string();
   });
   defineSoundFunctions(*this);
-  lua_->runLibrary(kLibrary,
-                   {folder_.empty() ? "." : folder_, settings_.seed, settings_.printsToErrors});
+  lua_->runLibrary(kLibrary, {folder_.empty() ? "." : folder_, settings_.seed,
+                              settings_.printsToErrors || isStandardOutputTaken()});
 }
 
 Script::~Script() {
   lastRun_.reset();
   lua_.reset();
   std::error_code ignored;
-  if (!scratchFolder_.empty()) std::filesystem::remove_all(scratchFolder_, ignored);
+  if (scratchFolder_) std::filesystem::remove_all(scratchFolder_->path(), ignored);
 }
 
 std::string Script::pathOf(const std::string& name) const {
   return std::filesystem::path(folder_) / name;
 }
 
-std::string Script::input(const Json& name) {
-  std::string path = pathOf(toText(name, "the file's name"));
-  noteInput(path);
-  return path;
-}
-
-void Script::noteInput(const std::string& path) {
-  if (std::find(inputs_.begin(), inputs_.end(), path) != inputs_.end()) return;
-  for (const std::string& output : settings_.outputs) refuseToOverwrite(path, output);
-  if (scratchFolder_.empty() || !path.starts_with(scratchFolder_)) inputs_.push_back(path);
+std::string Script::input(const Json& name) const {
+  return pathOf(toText(name, "the file's name"));
 }
 
 std::string Script::output(const Json& name, std::string_view extension) const {
@@ -68,19 +60,21 @@ std::string Script::output(const Json& name, std::string_view extension) const {
   if (!extension.empty() && extensionOf(path) != extension) {
     refuse(name, "the file's name", fmt::format("one that ends in {}", extension));
   }
-  for (const std::string& input : inputs_) refuseToOverwrite(input, path);
   return path;
 }
 
 Json Script::scratch(const Arguments& arguments) {
   const std::string& name = toText(arguments[0], "the file's name");
   if (name.find('/') != name.npos) refuse(arguments[0], "the file's name", "without a folder");
-  if (scratchFolder_.empty()) {
+  if (!scratchFolder_) {
+    const Uninterrupted section;
     std::string pattern = std::filesystem::temp_directory_path() / "tone65-XXXXXX";
     if (!mkdtemp(pattern.data())) throw Error({pattern}, "cannot make this folder");
-    scratchFolder_ = std::filesystem::absolute(pattern);
+    scratchFolder_.emplace(std::filesystem::absolute(pattern));
   }
-  std::string path = scratchFolder_ + "/" + name;
+  std::string path = scratchFolder_->path() + "/" + name;
+  scratchFiles_.try_emplace(name, path);
+  files_.permit(path);
   if (!arguments[1].isNull()) writeFile(path, readFile(input(arguments[1])));
   return path;
 }

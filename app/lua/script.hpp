@@ -1,14 +1,19 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "app/console_host.hpp"
 #include "app/lua/interpreter.hpp"
 #include "debug/coverage.hpp"
 #include "emu/core/time.hpp"
 #include "support/error.hpp"
+#include "support/file_ledger.hpp"
+#include "support/litter.hpp"
 
 namespace tone65::lua {
 
@@ -22,8 +27,7 @@ class Script {
     std::int64_t seed = 0;
     bool printsToErrors = false;  // standard output is kept for --json
     debug::Coverage* coverage = nullptr;
-    std::vector<std::string> outputs;  // the command's own, which the file may not read
-    std::function<void()> watchdog;    // throws to end the Lua code or the machine that is running
+    std::function<void()> watchdog;  // throws to end the Lua code or the machine that is running
   };
 
   Script(std::string path, Settings settings);
@@ -32,15 +36,15 @@ class Script {
   ~Script();
 
   const Settings& settings() const { return settings_; }
+  Host& host() { return host_; }
   Interpreter& lua() { return *lua_; }
   void runFile() { lua_->runFile(path_); }
 
-  // Names are taken from the Lua file's folder. No output may replace an input.
+  // Names are taken from the Lua file's folder.
   const std::string& folder() const { return folder_; }
   std::string pathOf(const std::string& name) const;
-  std::string input(const Json& name);
+  std::string input(const Json& name) const;
   std::string output(const Json& name, std::string_view extension = "") const;
-  void noteInput(const std::string& path);
 
   Json adopt(const std::shared_ptr<MachineHandle>& handle);
   void noteRunning(MachineHandle& handle);
@@ -54,9 +58,11 @@ class Script {
 
   std::string path_;
   std::string folder_;
-  std::string scratchFolder_;
   Settings settings_;
-  std::vector<std::string> inputs_;
+  ConsoleHost host_;
+  FileLedger files_{FileLedger::current()};  // what a script writes is there at once
+  std::optional<Litter> scratchFolder_;
+  std::map<std::string, Litter> scratchFiles_;
   std::vector<std::weak_ptr<MachineHandle>> machines_;
   std::shared_ptr<MachineHandle> lastRun_;
   std::unique_ptr<Interpreter> lua_;

@@ -7,7 +7,9 @@
 #include "app/lua/methods.hpp"
 #include "app/lua/sound.hpp"
 #include "emu/audio/mixer.hpp"
+#include "emu/boards/dsp_codec.hpp"
 #include "emu/core/controls.hpp"
+#include "machines/media.hpp"
 
 // Sound into a machine and out of it.
 namespace tone65::lua {
@@ -41,10 +43,17 @@ AnalogInput::Signal signalOf(MachineHandle& handle, const Json& source) {
 }
 
 Json feedInput(MachineHandle& handle, const Arguments& arguments) {
-  auto& input = handle.require<AnalogInput>("ADC");
-  input.connect([signal = signalOf(handle, arguments[0]),
-                 start = handle.machine().clock().toSeconds(handle.machine().now())](
-                    double seconds) { return signal(seconds - start); });
+  Machine& machine = handle.machine();
+  handle.require<AnalogInput>("ADC");
+  const bool isFile = arguments[0].as<std::string>() != nullptr;
+  if (isFile && !machine.find<DspCodec>()) {
+    connectSound(machine, handle.script().input(arguments[0]));
+    return {};
+  }
+  connectSignal(machine, [signal = signalOf(handle, arguments[0]),
+                          start = machine.clock().toSeconds(machine.now())](double seconds) {
+    return signal(seconds - start);
+  });
   return {};
 }
 

@@ -6,6 +6,8 @@
 #include "app/run/launcher.hpp"
 #include "roms/roms.hpp"
 #include "support/error.hpp"
+#include "support/file_ledger.hpp"
+#include "support/files.hpp"
 #include "support/text.hpp"
 #include "support/upd7720.hpp"
 
@@ -29,6 +31,7 @@ debug::SourceFiles filesOnDisk() {
   return {.locate =
               [](const std::string& name) {
                 std::error_code missing;
+                if (isStreamInput(name)) return name;
                 return std::filesystem::canonical(name, missing).string();
               },
           .read = [](const std::string& name) { return readText(name).content; }};
@@ -46,12 +49,14 @@ int launch(LaunchOptions options, const std::function<void(Session&, debug::Debu
       session.runner(), [&](Cycles until) { return session.advance(until); }, processor,
       debug::SourceMap(isOnBoard ? programOnBoard(programs) : session.program(), filesOnDisk()));
   return session.finish(session.run([&] {
+    const FileLedger atOnce(FileLedger::current());
     use(session, debugger);
     return Stop::closed;
   }));
 }
 
-bool idle(const Session& session, debug::Debugger& debugger) {
+bool idle(Session& session, debug::Debugger& debugger) {
+  session.rest();
   return !session.usesWindow() || debugger.idle() != Stop::closed;
 }
 

@@ -22,6 +22,6 @@ int launch(LaunchOptions options, const std::function<void(Session&, debug::Debu
 
 // Lets the window, if there is one, draw and answer while the machine stands still. False once it
 // has been closed.
-bool idle(const Session& session, debug::Debugger& debugger);
+bool idle(Session& session, debug::Debugger& debugger);
 
 }  // namespace tone65::monitor

@@ -310,9 +310,6 @@ void Monitor::trace(const std::string& arguments) {
     return;
   }
   finish();
-  for (const std::string& source : debugger_.sources().program().files) {
-    refuseToOverwrite(source, path);
-  }
   traceFile_ = std::make_unique<AtomicFile>(path);
   debugger_.tracer().onStep = [this](const Processor::Snapshot& snapshot) {
     traceText_ += traceView(debugger_, snapshot);

@@ -10,6 +10,7 @@
 
 #include "app/console.hpp"
 #include "app/interrupt.hpp"
+#include "support/file_ledger.hpp"
 #include "support/strings.hpp"
 #include "support/text.hpp"
 
@@ -80,6 +81,9 @@ void takeFromTerminal(Monitor& monitor, const std::function<bool()>& idle) {
 }
 
 void takeFromScript(Monitor& monitor) {
+  if (const FileLedger* ledger = FileLedger::current(); ledger && ledger->hasReadStandardInput()) {
+    throw UsageError("standard input is for the monitor's commands, so it cannot give a file too");
+  }
   Text script = decodeText(readFile("/dev/stdin"), "standard input");
   int number = 0;
   for (std::string_view line : split(script.content, '\n')) {

@@ -42,7 +42,6 @@ std::vector<Program> loadPrograms(const std::vector<std::string>& names, RunOpti
     const Launcher* launcher = fileExists(name) ? nullptr : findLauncher(name);
     const char* cpu = options.machine == "7720" ? "7720" : "6502";
     programs.push_back(launcher ? launch(*launcher, options) : loadProgram(name, "", cpu));
-    options.sourceFiles.push_back(name.substr(0, name.rfind('@')));
   }
   return programs;
 }

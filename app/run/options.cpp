@@ -75,6 +75,7 @@ void addResultOptions(Command& command, RunOptions& options) {
   command.option("--screenshot", "FILE.png", options.screenshot, "The display at the stop");
   command.option("--dump", "FROM-TO=FILE", options.dumps, "Memory at the stop; TO is included");
   command.option("--save-state", "FILE", options.saveState, "The whole machine at the stop");
+  command.offerForce();
   command.flag("--json", options.json, "Print the result as one JSON object");
 }
 

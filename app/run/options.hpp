@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "app/command_line.hpp"
-#include "app/media/inputs.hpp"
+#include "machines/media.hpp"
 #include "studio/needs.hpp"
 
 // The options of `run`, in groups, for every command that runs a machine.
@@ -49,7 +49,7 @@ struct RunOptions {
   bool endsItself = false;   // the command stops the run, so it needs no limit and no window
   bool aloud = false;        // a windowless run goes to the speaker, in real time
   std::vector<Needs> needs;  // of the programs, without the programs themselves
-  std::vector<std::string> sourceFiles;  // further inputs, which no output may replace
+  std::vector<std::string> volumes;  // of a take, for a state to link to in place of holding them
 
   bool hasLimit() const { return until || seconds || cycles; }
 };

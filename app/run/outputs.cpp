@@ -6,6 +6,7 @@
 #include "app/load_program.hpp"
 #include "app/media/screenshot.hpp"
 #include "asm/formats/formats.hpp"
+#include "support/file_ledger.hpp"
 
 namespace tone65 {
 namespace {
@@ -44,33 +45,12 @@ Bytes takeDump(const Processor& processor, const Dump& dump) {
   return encodeProgram({.blocks = {{dump.first, std::move(bytes)}}}, formatOfName(dump.path));
 }
 
-// A state may replace the one it was resumed from; nothing else may replace an input.
-void refuseClashes(const RunOptions& options, const MachineSetup& setup, const Program& program,
-                   const std::vector<Dump>& dumps) {
-  std::vector<std::string> inputs = options.sourceFiles;
-  inputs.insert(inputs.end(), program.files.begin(), program.files.end());
-  inputs.insert(inputs.end(), options.labels.begin(), options.labels.end());
-  for (const std::string& rom : options.roms) inputs.push_back(rom.substr(0, rom.rfind('@')));
-  for (const DiskImageChoice& disk : options.disks) inputs.push_back(disk.path);
-  if (options.input) inputs.push_back(*options.input);
-  if (options.loadState && options.loadState != options.saveState)
-    inputs.push_back(*options.loadState);
-
-  std::vector<std::string> outputs;
-  for (const auto& path : {options.wav, options.dacLog, options.screenshot, options.saveState}) {
-    if (path) outputs.push_back(*path);
-  }
-  for (const Dump& dump : dumps) outputs.push_back(dump.path);
-  for (const std::string& text : setup.boards) {
-    BoardSettings board(text);
-    if (std::optional<std::string> path = board.text("in")) inputs.push_back(*path);
-    if (std::optional<std::string> path = board.text("out")) outputs.push_back(*path);
-  }
-  for (const std::string& output : outputs) {
-    for (const std::string& input : inputs) refuseToOverwrite(input, output);
-    if (std::count(outputs.begin(), outputs.end(), output) > 1 && output != "/dev/null") {
-      throw UsageError(fmt::format("{} is named for two outputs", output));
-    }
+// A state may replace the one it was resumed from.
+void permitNewerState(const RunOptions& options) {
+  FileLedger* ledger = FileLedger::current();
+  if (!ledger || !options.loadState || !options.saveState) return;
+  if (FileIdentity::of(*options.loadState) == FileIdentity::of(*options.saveState)) {
+    ledger->permit(*options.saveState);
   }
 }
 
@@ -86,23 +66,24 @@ Outputs::Outputs(Engine& engine, const RunOptions& options) : runner_(engine.run
   std::vector<Dump> dumps;
   dumps.reserve(options.dumps.size());
   for (const std::string& text : options.dumps) dumps.push_back(parseDump(text, program));
-  refuseClashes(options, machine.setup(), program, dumps);
+  permitNewerState(options);
 
   for (const Dump& dump : dumps) {
     checkRange(machine.processor(), dump);
-    snapshots_.emplace_back(dump.path,
+    snapshots_.emplace_back(dump.path, AtomicFile::Role::whole,
                             [&machine, dump] { return takeDump(machine.processor(), dump); });
   }
   if (options.screenshot) {
     requireDisplay(machine);
-    if (extensionOf(*options.screenshot) != ".png") {
+    if (outputExtension(*options.screenshot, ".png") != ".png") {
       throw UsageError("--screenshot writes PNG, so the file's name must end in .png");
     }
-    snapshots_.emplace_back(*options.screenshot,
+    snapshots_.emplace_back(*options.screenshot, AtomicFile::Role::streamed,
                             [&machine] { return encodePng(screenshotOf(machine)); });
   }
   if (options.saveState) {
-    snapshots_.emplace_back(*options.saveState, [&engine] { return engine.save(); });
+    snapshots_.emplace_back(*options.saveState, AtomicFile::Role::streamed,
+                            [&engine, path = *options.saveState] { return engine.save(path); });
   }
   if (options.wav) recording_.emplace(engine, *options.wav, recordingFormatOf(options));
   if (options.dacLog) {
@@ -120,10 +101,7 @@ void Outputs::pull() {
 void Outputs::commit() {
   if (recording_) recording_->commit();
   if (dacLog_) dacLog_->commit();
-  for (Snapshot& snapshot : snapshots_) {
-    snapshot.file.write(snapshot.take());
-    snapshot.file.commit();
-  }
+  for (Snapshot& snapshot : snapshots_) snapshot.file.commit(snapshot.take());
 }
 
 }  // namespace tone65

@@ -14,7 +14,7 @@ namespace tone65 {
 RecordingFormat recordingFormatOf(const RunOptions& options);
 
 // Every file that a run's options ask for. All are opened at the start, so that a bad path costs no
-// run, and none appears before commit().
+// run, and none is left without commit().
 class Outputs {
  public:
   Outputs(Engine& engine, const RunOptions& options);
@@ -29,8 +29,8 @@ class Outputs {
  private:
   // A file whose content is taken at the stop.
   struct Snapshot {
-    Snapshot(const std::string& path, std::function<Bytes()> taker)
-        : file(path), take(std::move(taker)) {}
+    Snapshot(const std::string& path, AtomicFile::Role role, std::function<Bytes()> taker)
+        : file(path, role), take(std::move(taker)) {}
 
     AtomicFile file;
     std::function<Bytes()> take;

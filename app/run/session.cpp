@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <utility>
 
 #include "app/console.hpp"
@@ -14,6 +13,7 @@
 #include "app/run/set_up.hpp"
 #include "app/run/terminal.hpp"
 #include "app/window/window.hpp"
+#include "emu/audio/sound_file.hpp"
 #include "emu/core/controls.hpp"
 
 namespace tone65 {
@@ -30,6 +30,14 @@ Program withLabels(Program program, const RunOptions& options) {
   return program;
 }
 
+// A pipe is read when it is first opened, and a run of known length needs only so much of it.
+RunOptions withInputAhead(RunOptions options) {
+  if (options.input && !options.loadState && !options.saveState) {
+    openSoundInput(*options.input, options.seconds);
+  }
+  return options;
+}
+
 std::int64_t dacWrites(const Machine& machine) {
   std::int64_t writes = 0;
   for (const SoundLine* line : machine.sounds())
@@ -40,7 +48,7 @@ std::int64_t dacWrites(const Machine& machine) {
 }  // namespace
 
 Session::Session(RunOptions options, const std::vector<Program>& programs)
-    : options_(withDspDefaults(std::move(options), programs)) {
+    : options_(withDspDefaults(withInputAhead(std::move(options)), programs)) {
   begin(setUpEngine(options_, withLabels(combinePrograms(programs), options_), host_));
 }
 
@@ -49,10 +57,24 @@ Session::Session(RunOptions options, Performance& performance) : options_(std::m
   begin(std::make_unique<Engine>(chosenSetupWithRoms(options_), performance, host_));
 }
 
-Session::~Session() = default;
+Session::~Session() {
+  try {
+    finishImages(machine());
+    report(takeImageNotes(machine()));
+  } catch (const Error& error) {
+    report(error.diagnostics());
+  }
+}
+
+void Session::rest() {
+  saveImages(machine());
+  report(takeImageNotes(machine()));
+}
 
 void Session::begin(std::unique_ptr<Engine> engine) {
   engine_ = std::move(engine);
+  for (const std::string& path : options_.volumes)
+    machine().links().volumes.push_back(linkTo(path));
   outputs_ = std::make_unique<Outputs>(*engine_, options_);
 
   const Cycles now = machine().now();
@@ -84,12 +106,7 @@ std::optional<Stop> Session::advance(Cycles until) {
 
 Stop Session::run(const Driver& driver) {
   bool onTerminal = machine().setup().teletype && !usesWindow() && !options_.endsItself;
-  if (onTerminal && !options_.json) {
-    engine_->onPrinted([](std::string_view text) {
-      std::fwrite(text.data(), 1, text.size(), stdout);
-      std::fflush(stdout);
-    });
-  }
+  if (onTerminal && !options_.json) engine_->onPrinted(printRaw);
   auto drive = [&] {
     if (std::optional<Stop> stop = driver ? driver() : std::nullopt) return *stop;
     return onTerminal ? runOnTerminal() : runToStop();
@@ -166,6 +183,7 @@ Stop Session::runOnTerminal() {
 
 int Session::finish(Stop stop, Json::Object extra) {
   machine().finish();
+  report(takeImageNotes(machine()));
   outputs_->commit();
   extra.insert(extra.end(), liveFigures_.begin(), liveFigures_.end());
   return reportResult(*engine_, options_, stop, std::move(extra));
@@ -178,7 +196,7 @@ int perform(Performance& performance, const RunOptions& options) {
   const int status = session.finish(stop, result.figures);
   report(result.messages);
   if (options.wav && !options.json)
-    tell(fmt::format("Wrote {}: {}.", *options.wav, result.summary));
+    announce(fmt::format("Wrote {}: {}.", *options.wav, result.summary));
   return status;
 }
 

@@ -23,7 +23,7 @@ class Outputs;
 //   return session.finish(session.run());
 //
 // A debugger or script calls advance() in place of run(); limits, Ctrl-C and recording
-// work the same. Without finish(), no output file is left.
+// work the same. Without finish(), no output file is left, but disks are still saved.
 class Session {
  public:
   Session(RunOptions options, const std::vector<Program>& programs);
@@ -49,6 +49,9 @@ class Session {
   // Runs to a stop: in the window, aloud, on the terminal or flat out, as the options say.
   Stop run(const Driver& driver = {});
   bool usesWindow() const;
+
+  // The machine may now stand still for a long while, so its disks are saved.
+  void rest();
 
   // Writes the outputs and the result, with `extra` keys in --json. Returns the exit status.
   int finish(Stop stop, Json::Object extra = {});

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "app/console.hpp"
 #include "app/console_host.hpp"
 #include "app/load_program.hpp"
 #include "emu/core/controls.hpp"
 #include "machines/catalog.hpp"
+#include "machines/rejoining.hpp"
 #include "machines/save_state.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -49,6 +51,9 @@ SavedState resume(const RunOptions& options) {
       agree(std::find(saved.roms.begin(), saved.roms.end(), block) != saved.roms.end(), "--rom");
     }
   }
+  report(
+      rejoinMedia(*state.machine, state.links, *options.loadState, {options.disks, options.input}));
+  report(takeImageNotes(*state.machine));
   return state;
 }
 
@@ -79,9 +84,11 @@ Block parsePoke(const std::string& text, const Program& program) {
 
 void connectInputs(Machine& machine, const RunOptions& options) {
   if (options.tty) requireControl<Printer>(machine, "teletype for --tty");
-  int drive = 0;
-  for (const DiskImageChoice& disk : options.disks) insertDisk(machine, drive++, disk);
-  if (options.input) connectSound(machine, *options.input);
+  if (!options.loadState) {
+    int drive = 0;
+    for (const DiskImageChoice& disk : options.disks) insertDisk(machine, drive++, disk);
+    if (options.input) connectSound(machine, *options.input);
+  }
   for (const std::string& text : options.typed) typeInto(machine, unescapeTyped(text));
 }
 
@@ -99,6 +106,16 @@ void loadAndConnect(Machine& machine, const RunOptions& options, const Program& 
     loadAndStart(machine, blocks, start ? start : entryOf(program, blocks, machine, host));
   }
   connectInputs(machine, options);
+}
+
+// `run` and scripts go on to their own limits, so a saved performance's end does not stop them.
+std::unique_ptr<Engine> engineOf(SavedState state, Program program, const RunOptions& options,
+                                 Host& host) {
+  const bool goesOn = options.loadState && program.blocks.empty() && !options.start;
+  auto engine = std::make_unique<Engine>(std::move(state.machine), std::move(program), host);
+  if (goesOn) engine->resume(state.hostPart, *options.loadState);
+  engine->guest().cancelFinish();
+  return engine;
 }
 
 }  // namespace
@@ -119,24 +136,19 @@ MachineSetup chosenSetupWithRoms(const RunOptions& options) {
   return setup;
 }
 
-std::unique_ptr<Machine> powerOn(const RunOptions& options) {
-  return buildOrResume(options).machine;
-}
-
-std::unique_ptr<Machine> setUpMachine(const RunOptions& options, const Program& program) {
-  std::unique_ptr<Machine> machine = powerOn(options);
-  loadAndConnect(*machine, options, program);
-  return machine;
+std::unique_ptr<Engine> powerOn(const RunOptions& options, Host& host) {
+  return engineOf(buildOrResume(options), {}, options, host);
 }
 
 std::unique_ptr<Engine> setUpEngine(const RunOptions& options, Program program, Host& host) {
   SavedState state = buildOrResume(options);
   loadAndConnect(*state.machine, options, program);
-  const bool goesOn = options.loadState && program.blocks.empty() && !options.start;
-  auto engine = std::make_unique<Engine>(std::move(state.machine), std::move(program), host);
-  if (goesOn) engine->resume(state.hostPart, *options.loadState);
-  engine->guest().cancelFinish();  // `run` goes on to its own limits
-  return engine;
+  return engineOf(std::move(state), std::move(program), options, host);
+}
+
+void insertDisk(Machine& machine, int drive, const DiskImageChoice& disk) {
+  insertImage(machine, drive, disk);
+  report(takeImageNotes(machine));
 }
 
 std::string unescapeTyped(std::string_view text) {

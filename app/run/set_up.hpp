@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "app/media/inputs.hpp"
 #include "app/run/options.hpp"
 #include "studio/engine.hpp"
 #include "studio/loading.hpp"
@@ -16,14 +15,15 @@ namespace tone65 {
 MachineSetup chosenSetup(const RunOptions& options);
 MachineSetup chosenSetupWithRoms(const RunOptions& options);
 
-// Builds or resumes the machine, and no more.
-std::unique_ptr<Machine> powerOn(const RunOptions& options);
+// Builds the machine, or resumes it with its files and its performance, and no more.
+std::unique_ptr<Engine> powerOn(const RunOptions& options, Host& host);
 
-// Builds or resumes the machine, loads and starts the program, and connects disks and inputs.
-std::unique_ptr<Machine> setUpMachine(const RunOptions& options, const Program& program);
-
-// The same in an engine, which takes up a saved performance unless a program takes its place.
+// Also loads and starts the program, which takes a saved performance's place, and connects disks
+// and inputs.
 std::unique_ptr<Engine> setUpEngine(const RunOptions& options, Program program, Host& host);
+
+// Tells the user what the drive has to say of it.
+void insertDisk(Machine& machine, int drive, const DiskImageChoice& disk);
 
 // Decodes the escapes of --type. A line end becomes Return. Throws UsageError.
 std::string unescapeTyped(std::string_view text);

@@ -8,19 +8,6 @@
 #include "support/files.hpp"
 
 namespace tone65 {
-namespace {
-
-// Before the long work, not after it.
-void checkOutputs(const SynthesisRequest& request, std::vector<std::string> taken) {
-  for (const auto& output : {request.sourceOutput, request.diskOutput, request.run.wav}) {
-    if (!output) continue;
-    for (const std::string& path : taken) refuseToOverwrite(path, *output);
-    taken.push_back(*output);
-    if (!fileExists(*output)) const AtomicFile trial(*output);
-  }
-}
-
-}  // namespace
 
 int synthesize(SynthesisRequest request) {
   RunOptions& run = request.run;
@@ -28,8 +15,11 @@ int synthesize(SynthesisRequest request) {
   const LoadedPiece piece = loadPiece(
       {request.input, request.settings, run.seconds, std::uint64_t(run.seed.value_or(0))}, host);
   const SoundDiskSettings& format = piece.format;
-  checkOutputs(request, host.pathsRead());
   if (request.sourceOutput) writeFile(*request.sourceOutput, piece.source);
+  // Before the long work, not after it.
+  for (const auto& output : {run.wav, run.dacLog, run.screenshot, run.saveState}) {
+    if (output) checkOutput(*output);
+  }
   if (!request.diskOutput && !request.plays) {
     if (run.json) printJson({{"title", piece.title}, {"notes", piece.compiled.notes}});
     return 0;
@@ -52,7 +42,7 @@ int synthesize(SynthesisRequest request) {
   if (files) {
     const std::vector<std::string> paths = files->commit();
     if (!run.json) {
-      tell(fmt::format("Wrote {}{}.", paths[0], paths.size() > 1 ? " to " + paths.back() : ""));
+      announce(fmt::format("Wrote {}{}.", paths[0], paths.size() > 1 ? " to " + paths.back() : ""));
     }
     result.add({{"sample_rate", format.sampleRate},
                 {"channels", format.channels},
@@ -61,7 +51,6 @@ int synthesize(SynthesisRequest request) {
   }
   Playback playback(synthesis.take(result.figures), request.ringSectors, host);
   run.seconds.reset();
-  run.sourceFiles = host.pathsRead();
   return perform(playback, run);
 }
 

@@ -10,8 +10,8 @@
 #include "app/graphics/png.hpp"
 #include "app/interrupt.hpp"
 #include "app/load_program.hpp"
-#include "app/media/inputs.hpp"
 #include "app/media/screenshot.hpp"
+#include "app/run/set_up.hpp"
 #include "studio/loading.hpp"
 #include "support/files.hpp"
 #include "support/text.hpp"
@@ -113,6 +113,7 @@ void Operator::afterStep() {
   if (microphone_) microphone_->collect();
   for (serveRequests(); state_.paused; serveRequests()) {
     pacer_.rest();
+    saveImages(machine_);
     usleep(kPausedTick);
     if (takeInterrupt()) {
       engine_.runner().stop(Stop::interrupted);
@@ -195,7 +196,7 @@ void Operator::perform(Action action) {
     case Action::fast: state_.fast = !state_.fast; break;
     case Action::screenshot: save(".png", encodePng(screenshotOf(machine_))); break;
     case Action::record: toggleRecording(); break;
-    case Action::saveState: save(".state", engine_.save()); break;
+    case Action::saveState: save(".state", engine_.save(unusedName(".state"))); break;
     case Action::listen: toggleMicrophone(); break;
     case Action::help: break;
   }
@@ -214,12 +215,11 @@ void Operator::toggleRecording() {
 }
 
 void Operator::toggleMicrophone() {
-  auto* input = machine_.find<AnalogInput>();
-  if (!input) return;
+  if (!machine_.find<AnalogInput>()) return;
   microphone_ = microphone_ ? nullptr : Microphone::open();
   if (!microphone_ && state_.listening == false) throw Error("there is no microphone");
   state_.listening = microphone_ != nullptr;
-  input->connect([microphone = microphone_](double seconds) {
+  connectSignal(machine_, [microphone = microphone_](double seconds) {
     return microphone ? microphone->at(seconds) : 0.0F;
   });
 }

@@ -8,6 +8,7 @@
 
 #include "app/window/input.hpp"
 #include "support/error.hpp"
+#include "support/file_ledger.hpp"
 
 namespace tone65::window {
 namespace {
@@ -98,11 +99,16 @@ Stop runInWindow(Operator& machineOperator, const std::function<Stop()>& drive) 
   std::atomic<bool> done = false;
   Stop stop = Stop::closed;
   std::exception_ptr failure;
-  std::thread machineThread([&] {
-    try {
-      stop = drive();
-    } catch (...) {
-      failure = std::current_exception();
+  std::thread machineThread([&, commandFiles = FileLedger::current()] {
+    // What the user saves in the window is there at once, however the run ends.
+    const FileLedger atOnce(commandFiles);
+    for (const auto& step : {std::function<void()>([&] { stop = drive(); }),
+                             std::function<void()>([&] { machineOperator.finish(); })}) {
+      try {
+        step();
+      } catch (...) {
+        if (!failure) failure = std::current_exception();
+      }
     }
     done = true;
   });
@@ -115,7 +121,6 @@ Stop runInWindow(Operator& machineOperator, const std::function<Stop()>& drive) 
   }
   machineThread.join();
   if (failure) std::rethrow_exception(failure);
-  machineOperator.finish();
   return stop;
 }
 

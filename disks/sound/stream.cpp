@@ -13,7 +13,8 @@ namespace {
 
 bool holdsVolume(const std::string& path, int volume) {
   try {
-    std::optional<SoundLabel> label = SoundLabel::of(readImage(path).disk, path);
+    std::optional<SoundLabel> label =
+        SoundLabel::of(decodeImage(peekAtFile(path), path).disk, path);
     return label && label->volume == volume;
   } catch (const Error&) {
     return false;
@@ -32,10 +33,12 @@ std::uint32_t checksumOf(const Disk& disk, std::uint32_t sum) {
 }  // namespace
 
 SoundVolumeFiles::SoundVolumeFiles(std::string firstPath) : firstPath_(std::move(firstPath)) {
-  if (extensionOf(firstPath_) == ".imd") return;
-  throw UsageError({firstPath_},
-                   "a sound disk's name ends in .imd, since only that kind of image "
-                   "keeps the skew and the sample rate");
+  if (outputExtension(firstPath_, ".imd") != ".imd") {
+    throw UsageError({firstPath_},
+                     "a sound disk's name ends in .imd, since only that kind of image "
+                     "keeps the skew and the sample rate");
+  }
+  checkOutput(firstPath_, encodeImd(formatDisk(soundGeometry(1))));
 }
 
 SoundVolumeFiles::~SoundVolumeFiles() = default;
@@ -46,16 +49,19 @@ void SoundVolumeFiles::add(Disk disk, int sampleRate, int channels) {
     throw Error({firstPath_}, fmt::format("the sound needs over {} volumes", kMostSoundVolumes));
   }
   std::string path = soundVolumePath(firstPath_, volume);
+  if (volume > 1 && isStreamOutput(firstPath_)) {
+    throw Error({firstPath_}, "the sound needs more than one volume, and a pipe can take only one");
+  }
   if (volume > 1 && fileExists(path) && !holdsVolume(path, volume)) {
-    throw Error({path}, fmt::format("volume {} would overwrite this file, which is something else; "
-                                    "move it or choose another name",
-                                    volume));
+    refuseUnlessForced(path, fmt::format("volume {} would overwrite this file, which is something "
+                                         "else; move it or choose another name",
+                                         volume));
   }
   SoundLabel label{sampleRate, channels, volume, checksumOf(disk, stamp_.value_or(0)), stamp_};
   stamp_ = label.stamp;
   disk.comment = label.text();
-  files_.push_back(std::make_unique<AtomicFile>(path));
-  files_.back()->write(encodeImd(disk));
+  files_.push_back(std::make_unique<AtomicFile>(path, AtomicFile::Role::whole));
+  files_.back()->fill(encodeImd(disk));
 }
 
 std::vector<std::string> SoundVolumeFiles::commit() {
@@ -63,13 +69,13 @@ std::vector<std::string> SoundVolumeFiles::commit() {
   paths.reserve(files_.size());
   for (const auto& file : files_) paths.push_back(file->path());
   auto lock = [](const std::string& path) -> std::optional<WriteLock> {
-    if (!fileExists(path)) return {};
+    if (!fileExists(path) || isStreamOutput(path)) return {};
     return WriteLock(path, kImagePatienceSeconds);
   };
   // An image in use is found before any is replaced; holding every lock would take too many files.
   for (const std::string& path : paths) lock(path);
   for (const auto& file : files_) {
-    std::optional<WriteLock> held = lock(file->path());
+    if (const std::optional<WriteLock> held = lock(file->path())) held->shareWith(*file);
     file->commit();
   }
   return paths;

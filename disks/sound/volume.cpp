@@ -182,6 +182,9 @@ SoundVolume readFirstSoundVolume(const std::string& path) {
 SoundVolume readNextSoundVolume(const SoundVolume& previous) {
   int wanted = previous.label.volume + 1;
   std::string path = soundVolumePath(firstPathOf(previous), wanted);
+  if (isStreamInput(previous.path)) {
+    throw Error({previous.path}, "the sound goes on in a further volume, which a pipe cannot give");
+  }
   if (!fileExists(path)) {
     throw Error({path}, fmt::format("volume {} is missing; the sound on {} goes on", wanted,
                                     previous.path));

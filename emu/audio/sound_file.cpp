@@ -9,11 +9,11 @@
 #include <cerrno>
 #include <cmath>
 #include <cstring>
-#include <fstream>
 #include <numbers>
 #include <numeric>
 
 #include "support/error.hpp"
+#include "support/file_ledger.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -29,8 +29,6 @@ constexpr std::size_t kChunkFrames = 2048;
   int code = sf_error(nullptr);
   if (code == SF_ERR_SYSTEM) {
     reason = "cannot read it: " + lowerCase(std::strerror(errno));
-  } else if (!fileExists(path)) {
-    reason = "cannot read it: is a directory";
   } else if (code == SF_ERR_UNRECOGNISED_FORMAT) {
     reason = "this is not a sound file of a known kind, such as WAV, FLAC, AIFF or Ogg";
   } else {
@@ -47,23 +45,83 @@ std::string nameOfFormat(int code) {
 }
 
 // Where the samples begin in a WAV whose writer never came back to fill in the sizes; else 0.
-sf_count_t startOfUnfinishedWav(const std::string& path) {
+sf_count_t startOfUnfinishedWav(const InputFile& input) {
   constexpr std::string_view kEmptyData("data\0\0\0\0", 8);
-  std::string head(4096, ' ');
-  std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
+  const std::string head(asText(input.read(0, 4096)));
   const std::size_t chunk = head.find(kEmptyData);
   if (!head.starts_with("RIFF") || chunk == head.npos || head[6] != 0 || head[7] != 0) return 0;
   const bool promisesMore = makeWord(head[4], head[5]) > chunk;
   return promisesMore ? 0 : static_cast<sf_count_t>(chunk + kEmptyData.size());
 }
 
+using SoundHandle = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
+
+SoundHandle openSound(const std::string& location, SF_INFO& info) {
+  return {sf_open(location.c_str(), SFM_READ, &info), sf_close};
+}
+
+// libsndfile mends a length silently, but for a line in its log. This is the header's figure, for
+// the samples or else for the whole file, if it was too large.
+std::optional<std::int64_t> overstatedSize(SNDFILE* file) {
+  std::array<char, 8192> log{};
+  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
+  for (const std::string_view line : split(log.data(), '\n')) {
+    const std::size_t colon = line.find(':');
+    const std::size_t remark = line.find("(should be");
+    if (remark == line.npos || colon > remark) continue;
+    const std::string name = lowerCase(trim(line.substr(0, colon)));
+    const auto stated = parseInteger(trim(line.substr(colon + 1, remark - colon - 1)));
+    const auto real = parseInteger(trim(split(line.substr(remark + 10), ')').front()));
+    const bool isSamples = name == "data" || name == "ssnd" || name == "data size";
+    const bool isWhole = name == "riff size" || line.starts_with("riff");  // of RF64 and W64
+    if ((isSamples || isWhole) && (stated > real || stated < 0)) return stated;
+  }
+  return std::nullopt;
+}
+
+// A writer that cannot go back to its header puts one of the largest numbers there.
+bool meansUnknown(std::int64_t size) {
+  constexpr std::int64_t kSlack = 0x100'0000;
+  const auto isJustBelow = [size](std::int64_t top) {
+    return size >= top - kSlack && size <= top + 64;
+  };
+  return size < 0 || isJustBelow(INT32_MAX) || isJustBelow(UINT32_MAX);
+}
+
+bool isCompressed(const SF_INFO& info) {
+  const int kind = info.format & SF_FORMAT_TYPEMASK;
+  return kind == SF_FORMAT_FLAC || kind == SF_FORMAT_OGG;
+}
+
 }  // namespace
 
+InputFile openSoundInput(const std::string& path, std::optional<double> seconds) {
+  constexpr double kSpareSeconds = 1;
+  const auto preview = [seconds](const std::string& location) -> std::optional<std::uint64_t> {
+    SF_INFO info{};
+    const SoundHandle file = openSound(location, info);
+    if (!file) {
+      const bool isUnknown = sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT;
+      const bool hasLongTag = asText(peekAtFile(location)).starts_with("ID3");
+      return isUnknown && !hasLongTag ? std::optional(0) : std::nullopt;
+    }
+    if (!seconds || !meansUnknown(overstatedSize(file.get()).value_or(0))) return std::nullopt;
+    const int bytesInSecond = sf_current_byterate(file.get());
+    if (bytesInSecond <= 0) return std::nullopt;
+    return std::llround((*seconds + kSpareSeconds) * bytesInSecond);
+  };
+  return InputFile(path, kLongestStream, preview);
+}
+
 struct SoundReader::Stream {
+  explicit Stream(const std::string& name) : path(name), input(openSoundInput(name)) {}
+
   // The next frames of the file, with the wanted channels.
   std::span<const float> decode() {
-    std::size_t count = sf_readf_float(file.get(), raw.data(), kChunkFrames);
-    if (count == 0 && sf_error(file.get()) != SF_ERR_NO_ERROR) {
+    const sf_count_t wanted = std::min<sf_count_t>(kChunkFrames, info.frames - decoded);
+    std::size_t count = wanted > 0 ? sf_readf_float(file.get(), raw.data(), wanted) : 0;
+    decoded += static_cast<sf_count_t>(count);
+    if (count == 0 && wanted > 0 && sf_error(file.get()) != SF_ERR_NO_ERROR) {
       throw Error({path}, fmt::format("the sound file is damaged: {}", sf_strerror(file.get())));
     }
     std::span frames(raw.data(), count * info.channels);
@@ -102,17 +160,41 @@ struct SoundReader::Stream {
   }
 
   void recoverUnfinishedWav() {
-    sf_count_t start = info.frames == 0 && info.seekable ? startOfUnfinishedWav(path) : 0;
+    sf_count_t start = info.frames == 0 && info.seekable ? startOfUnfinishedWav(input) : 0;
     if (start == 0) return;
     SF_INFO bare = info;
     bare.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | (info.format & SF_FORMAT_SUBMASK);
-    SNDFILE* samples = sf_open(path.c_str(), SFM_READ, &bare);
+    SNDFILE* samples = sf_open(input.location().c_str(), SFM_READ, &bare);
     if (!samples) return;
     file.reset(samples);
     sf_command(samples, SFC_SET_RAW_START_OFFSET, &start, sizeof start);
     sf_seek(samples, 0, SEEK_SET);
-    const auto length = static_cast<sf_count_t>(std::ifstream(path, std::ios::ate).tellg());
+    const auto length = static_cast<sf_count_t>(input.size());
     info.frames = bare.frames > 0 ? (length - start) / (length / bare.frames) : 0;
+  }
+
+  // A compressed file's header may give no length, or one that the file does not reach.
+  void measure() {
+    const std::optional<std::int64_t> stated = overstatedSize(file.get());
+    isCutShort = stated && !meansUnknown(*stated);
+    if (!isCompressed(info)) return;
+    const bool hasLength = info.frames != SF_COUNT_MAX;
+    SF_INFO again{};
+    SoundHandle trial = openSound(input.location(), again);
+    if (hasLength && (info.frames == 0 || (sf_seek(trial.get(), -1, SEEK_END) >= 0 &&
+                                           sf_readf_float(trial.get(), raw.data(), 1) == 1))) {
+      return;
+    }
+    trial = openSound(input.location(), again = {});
+    sf_count_t frames = 0;
+    bool isBroken = false;
+    for (sf_count_t more = 1; more > 0 && !isBroken; frames += more) {
+      more = sf_readf_float(trial.get(), raw.data(), kChunkFrames);
+      isBroken = sf_error(trial.get()) != SF_ERR_NO_ERROR;
+    }
+    const bool isOgg = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
+    isCutShort = hasLength ? frames < info.frames : isBroken || isOgg;
+    info.frames = frames;
   }
 
   void startResampler() {
@@ -124,20 +206,22 @@ struct SoundReader::Stream {
   }
 
   std::string path;
+  InputFile input;
   SoundShape shape;
   SF_INFO info{};
-  std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file{nullptr, sf_close};
+  SoundHandle file{nullptr, sf_close};
   std::unique_ptr<soxr, void (*)(soxr_t)> resampler{nullptr, soxr_delete};
   std::vector<float> raw, mixed;
   std::span<const float> waiting;
   std::int64_t position = 0;
+  sf_count_t decoded = 0;  // in the file's own frames
+  bool isCutShort = false;
 };
 
 SoundReader::SoundReader(const std::string& path, SoundShape shape)
-    : stream_(std::make_unique<Stream>()) {
+    : stream_(std::make_unique<Stream>(path)) {
   Stream& stream = *stream_;
-  stream.path = path;
-  stream.file.reset(sf_open(path.c_str(), SFM_READ, &stream.info));
+  stream.file = openSound(stream.input.location(), stream.info);
   if (!stream.file) explainWhyUnreadable(path);
   stream.recoverUnfinishedWav();
   int rate = stream.info.samplerate;
@@ -148,7 +232,15 @@ SoundReader::SoundReader(const std::string& path, SoundShape shape)
   stream.shape = {shape.rate ? shape.rate : rate,
                   shape.channels ? shape.channels : stream.info.channels};
   stream.raw.resize(kChunkFrames * stream.info.channels);
+  stream.measure();
   stream.startResampler();
+  if (FileLedger* ledger = FileLedger::current(); ledger && stream.isCutShort) {
+    ledger->warn({Severity::warning,
+                  {path},
+                  fmt::format("the file is shorter than its header says: it is cut short after "
+                              "{:.2f} s",
+                              static_cast<double>(stream.info.frames) / rate)});
+  }
 }
 
 SoundReader::SoundReader(SoundReader&&) noexcept = default;
@@ -159,7 +251,7 @@ int SoundReader::rate() const { return stream_->shape.rate; }
 int SoundReader::channels() const { return stream_->shape.channels; }
 
 std::int64_t SoundReader::frames() const {
-  // A stream of unknown length claims the largest count there is.
+  // A header may claim any count.
   constexpr double kMostFrames = 0x1p52;
   double ratio = static_cast<double>(rate()) / stream_->info.samplerate;
   return std::llround(std::min(static_cast<double>(stream_->info.frames) * ratio, kMostFrames));
@@ -170,17 +262,7 @@ std::string SoundReader::format() const {
   return nameOfFormat(code & SF_FORMAT_TYPEMASK) + ", " + nameOfFormat(code & SF_FORMAT_SUBMASK);
 }
 
-bool SoundReader::isCutShort() const {
-  // libsndfile mends the length silently, but for a line in its log.
-  std::array<char, 4096> log{};
-  sf_command(stream_->file.get(), SFC_GET_LOG_INFO, log.data(), log.size() - 1);
-  for (std::string_view line : split(log.data(), '\n')) {
-    line = trim(line);
-    bool isSound = line.starts_with("data") || line.starts_with("SSND");
-    if (isSound && line.find("(should be") != line.npos) return true;
-  }
-  return false;
-}
+bool SoundReader::isCutShort() const { return stream_->isCutShort; }
 
 std::size_t SoundReader::read(std::span<float> samples) {
   std::size_t filled = 0;
@@ -200,7 +282,9 @@ void SoundReader::seek(std::int64_t frame) {
   bool jumps = !stream.resampler && stream.info.seekable;
   if (jumps || frame < stream.position) {
     stream.position = jumps ? frame : 0;
-    if (sf_seek(stream.file.get(), stream.position, SEEK_SET) < 0) {
+    stream.decoded = stream.position;
+    const bool isAtEnd = stream.decoded >= stream.info.frames;
+    if (!isAtEnd && sf_seek(stream.file.get(), stream.position, SEEK_SET) < 0) {
       throw Error({stream.path},
                   fmt::format("cannot seek in it: {}", sf_strerror(stream.file.get())));
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "emu/audio/analog_filter.hpp"
+#include "support/input_file.hpp"
 
 // Reads any file that libsndfile reads. Full scale is -1 to 1. Failures throw Error.
 namespace tone65 {
@@ -16,6 +17,10 @@ struct SoundShape {
   int rate = 0;      // 0 keeps the file's own
   int channels = 0;  // 0 keeps them; 1 averages them; 2 doubles a mono file or takes the first two
 };
+
+// A pipe that holds no sound is not read to its end. Nor is a WAV stream of no stated length,
+// which may have no end, if `seconds` says how much of it is needed.
+InputFile openSoundInput(const std::string& path, std::optional<double> seconds = {});
 
 // A file as a stream of interleaved frames, in constant memory.
 class SoundReader {
@@ -35,6 +40,7 @@ class SoundReader {
   std::string format() const;
 
   // Its header promises more than it holds, as after a crash. What is there can still be read.
+  // The FileLedger, if there is one, has been warned.
   bool isCutShort() const;
 
   // Fills `samples` and returns the number of frames, which is smaller only at the end.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <sndfile.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -38,12 +39,17 @@ constexpr std::array<Container, 9> kContainers = {{
     {".rf64", SF_FORMAT_RF64},
 }};
 
-const Container& containerFor(const std::string& path, SampleFormat format) {
+const Container& containerFor(const std::string& path, int rate, SampleFormat format) {
   std::string extension = extensionOf(path);
   for (const Container& container : kContainers) {
     if (container.extension != extension) continue;
     if (container.code == SF_FORMAT_FLAC && format == SampleFormat::float32) {
       throw UsageError({path}, "FLAC cannot hold float samples; use 16 or 24 bits, or .wav");
+    }
+    if (container.code == SF_FORMAT_FLAC && rate > UINT16_MAX && rate % 10 != 0) {
+      throw UsageError({path}, fmt::format("above 65535 Hz, FLAC's rates are multiples of 10, and "
+                                           "{} is none; use another rate, or .wav",
+                                           rate));
     }
     return container;
   }
@@ -89,19 +95,64 @@ int quantise(const float* samples, Output* outputs, std::size_t count) {
   return clipped[0] + clipped[1] + clipped[2] + clipped[3];
 }
 
+// libsndfile's own output passes over some failures, such as those of a FLAC file's last block.
+class SoundSink {
+ public:
+  explicit SoundSink(int descriptor) : descriptor_(descriptor) {}
+
+  SNDFILE* open(SF_INFO& info) {
+    SF_VIRTUAL_IO calls{
+        .get_filelen = [](void* self) { return of(self).length_; },
+        .seek = [](sf_count_t offset, int whence,
+                   void* self) { return of(self).seek(offset, whence); },
+        .read = [](void* /*bytes*/, sf_count_t /*count*/, void* /*self*/) { return sf_count_t{0}; },
+        .write = [](const void* bytes, sf_count_t count,
+                    void* self) { return of(self).write(static_cast<const Byte*>(bytes), count); },
+        .tell = [](void* self) { return of(self).place_; }};
+    return sf_open_virtual(&calls, SFM_WRITE, &info, this);
+  }
+
+  // The first failure's errno, or 0.
+  int failure() const { return failure_; }
+
+ private:
+  static SoundSink& of(void* self) { return *static_cast<SoundSink*>(self); }
+
+  sf_count_t seek(sf_count_t offset, int whence) {
+    return place_ = offset + (whence == SEEK_CUR ? place_ : whence == SEEK_END ? length_ : 0);
+  }
+
+  sf_count_t write(const Byte* bytes, sf_count_t count) {
+    sf_count_t done = 0;
+    while (done < count && failure_ == 0) {
+      const ssize_t more = ::pwrite(descriptor_, bytes + done, count - done, place_ + done);
+      if (more < 0 && errno != EINTR) failure_ = errno;
+      done += std::max<ssize_t>(more, 0);
+    }
+    place_ += done;
+    length_ = std::max(length_, place_);
+    return done;
+  }
+
+  int descriptor_;
+  sf_count_t place_ = 0;
+  sf_count_t length_ = 0;
+  int failure_ = 0;
+};
+
 }  // namespace
 
 struct WavWriter::Stream {
   Stream(const std::string& path, int rate, int channelCount, SampleFormat sampleFormat)
-      : container(containerFor(path, sampleFormat)),
+      : container(containerFor(path, rate, sampleFormat)),
         file(path),
         format(sampleFormat),
         channels(channelCount) {
     SF_INFO info{.samplerate = rate,
                  .channels = channels,
                  .format = container.code | encodingOf(format).code};
-    sound.reset(sf_open_fd(file.descriptor(), SFM_WRITE, &info, SF_FALSE));
-    if (!sound) fail();
+    sound.reset(sink.open(info));
+    if (!sound) fail(sf_strerror(nullptr));
     // This chunk carries the time of day. RF64 has none, and the command would give it one.
     if (container.code != SF_FORMAT_RF64) {
       sf_command(sound.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
@@ -111,11 +162,16 @@ struct WavWriter::Stream {
       sf_command(sound.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   }
 
-  [[noreturn]] void fail() const {
-    const bool isSystems = sf_error(sound.get()) == SF_ERR_SYSTEM;
-    const std::string cause =
-        isSystems ? lowerCase(std::strerror(errno)) : sf_strerror(sound.get());
-    throw Error({file.path()}, "cannot write it: " + cause);
+  [[noreturn]] void fail(const char* libraryCause) const {
+    const int code = sink.failure();
+    throw Error({file.path()},
+                "cannot write it: " + (code ? lowerCase(std::strerror(code)) : libraryCause));
+  }
+
+  void close() {
+    flush();
+    const int code = sf_close(sound.release());
+    if (code != 0 || sink.failure() != 0) fail(sf_error_number(code));
   }
 
   void flush() {
@@ -130,12 +186,14 @@ struct WavWriter::Stream {
     } else {
       written = sf_write_float(sound.get(), floats.data(), held);
     }
-    if (written != static_cast<sf_count_t>(held)) fail();
+    if (written != static_cast<sf_count_t>(held) || sink.failure() != 0)
+      fail(sf_strerror(sound.get()));
     held = 0;
   }
 
   const Container& container;
   AtomicFile file;
+  SoundSink sink{file.descriptor()};
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound{nullptr, sf_close};
   SampleFormat format;
   int channels;
@@ -163,7 +221,8 @@ void WavWriter::write(std::span<const float> samples) {
   Stream& stream = *stream_;
   if (stream.samples + ssize(samples) >
       stream.container.mostBytes / encodingOf(stream.format).bytes) {
-    commit();
+    stream.close();
+    stream.file.commitAlone();
     throw Error({stream.file.path()},
                 fmt::format("the recording was stopped and saved at {} GiB, all that this format "
                             "holds; .flac, .w64, .rf64 and .caf have no such limit",
@@ -182,10 +241,7 @@ void WavWriter::write(std::span<const float> samples) {
 
 void WavWriter::commit() {
   if (!stream_->sound) return;
-  stream_->flush();
-  if (int code = sf_close(stream_->sound.release())) {
-    throw Error({stream_->file.path()}, fmt::format("cannot write it: {}", sf_error_number(code)));
-  }
+  stream_->close();
   stream_->file.commit();
 }
 

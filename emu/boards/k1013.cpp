@@ -107,12 +107,12 @@ Byte K1013::Watch::peek(Word address, Cycles /*now*/) const {
 }
 
 Byte K1013::Watch::read(Word address, Cycles now) {
-  board_.catchUp(now);
+  board_.controller_.catchUp(now);
   return peek(address, now);
 }
 
 void K1013::Watch::write(Word address, Byte value, Cycles now) {
-  board_.catchUp(now);
+  board_.controller_.catchUp(now);
   if (!board_.isProtected(address)) board_.ram_[board_.offsetOf(address)] = value;
 }
 
@@ -134,7 +134,7 @@ Byte K1013::read(Word address, Cycles now) {
 }
 
 void K1013::write(Word address, Byte value, Cycles now) {
-  catchUp(now);
+  controller_.catchUp(now);
   if (lowByte(address) == kControl) {
     setControl(value, now + 1);
   } else if (lowByte(address) == kDmaAddress) {
@@ -166,7 +166,7 @@ void K1013::serialize(Archive& archive) {
   for (FloppyDrive& each : drives_) each.serialize(archive);
   controller_.serialize(archive);
   if (!archive.isLoading()) return;
-  files_ = {};
+  forgetImages();
   if ((before ^ state_.control) & kProtect) mapBlock(setup_.systemBlock);
   expectDma(controller_.dmaBytesToCome());
 }
@@ -191,15 +191,16 @@ std::optional<Disk> K1013::takeDisk(int drive, Cycles now) {
   checkDriveNumber(drive);
   if (!drives_[drive].disk()) return std::nullopt;
   controller_.doorOpens(drive, now);
-  if (files_[drive]) files_[drive]->save(*drives_[drive].disk());
-  files_[drive].reset();
+  collectWrites(now);
+  releaseImage(drive);
   return drives_[drive].eject();
 }
 
 void K1013::insertImage(int drive, const std::string& path, bool writeProtected, Cycles now) {
   checkDriveNumber(drive);
-  if (files_[drive]) takeDisk(drive, now);
-  auto file = writeProtected ? nullptr : std::make_unique<ImageFile>(path);
+  if (image(drive)) takeDisk(drive, now);
+  std::optional<ImageFile> file;
+  if (!writeProtected) file.emplace(path);
   Disk disk = file ? file->disk() : readImage(path).disk;
   if (apple::isAppleDisk(disk)) throw Error({path}, "this is an Apple II disk; it needs -m apple2");
   if (const Disk* present = drives_[drive].disk(); present && *present == disk) {
@@ -207,20 +208,32 @@ void K1013::insertImage(int drive, const std::string& path, bool writeProtected,
   } else {
     insertDisk(drive, std::move(disk), writeProtected, now);
   }
-  files_[drive] = std::move(file);
+  if (file) join(drive, std::move(*file), false);
 }
 
-// One image that cannot be written must not cost the others their changes.
-void K1013::finish(Cycles /*now*/) {
-  Diagnostics failures;
-  for (int number = 0; number < driveCount(); ++number) {
-    try {
-      if (files_[number]) files_[number]->save(*drives_[number].disk());
-    } catch (const Error& error) {
-      failures.insert(failures.end(), error.diagnostics().begin(), error.diagnostics().end());
-    }
+bool K1013::holdsWritableDisk(int drive) const {
+  return drive < driveCount() && drives_[drive].disk() && !drives_[drive].isWriteProtected();
+}
+
+ImageFile K1013::openImage(const std::string& path, double patienceSeconds) const {
+  return ImageFile(path, patienceSeconds);
+}
+
+void K1013::collectWrites(Cycles now) {
+  for (int drive = 0; drive < driveCount(); ++drive) {
+    if (drives_[drive].takeChange()) noteWrite(drive, now);
   }
-  if (!failures.empty()) throw Error(std::move(failures));
+}
+
+void K1013::catchUp(Cycles now) {
+  controller_.catchUp(now);
+  collectWrites(now);
+  saveImagesIfDue(now);
+}
+
+void K1013::finish(Cycles now) {
+  collectWrites(now);
+  finishImages();
 }
 
 }  // namespace tone65

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "emu/boards/image_bay.hpp"
 #include "emu/chips/upd765.hpp"
 #include "emu/core/bus.hpp"
 #include "emu/core/controls.hpp"
@@ -25,9 +26,7 @@
 // and wraps at 16K.
 namespace tone65 {
 
-class ImageFile;
-
-class K1013 : public Part, public Device, public DiskBay, private Upd765::Host {
+class K1013 : public Part, public Device, public ImageBay, private Upd765::Host {
  public:
   static constexpr std::size_t kBlockSize = 0x2000;
   static constexpr Word kPromOffset = 0x1F00;
@@ -58,17 +57,18 @@ class K1013 : public Part, public Device, public DiskBay, private Upd765::Host {
   void insertDisk(int drive, Disk disk, bool writeProtected, Cycles now);
   std::optional<Disk> takeDisk(int drive, Cycles now);
 
-  // A save state holds the disks but not their files. Naming an image that equals the disk in the
-  // drive ties the two together again without opening the door.
+  // An image that equals the disk in the drive is joined to it without opening the door.
   void insertImage(int drive, const std::string& path, bool writeProtected, Cycles now) override;
   void eject(int drive, Cycles now) override { takeDisk(drive, now); }
+  bool holdsWritableDisk(int drive) const override;
+  ImageFile openImage(const std::string& path, double patienceSeconds) const override;
 
   Byte peek(Word address, Cycles now) const override;
   Byte read(Word address, Cycles now) override;
   void write(Word address, Byte value, Cycles now) override;
 
   void reset(Cycles now) override;
-  void catchUp(Cycles now) override { controller_.catchUp(now); }
+  void catchUp(Cycles now) override;
   void finish(Cycles now) override;
   void serialize(Archive& archive) override;
 
@@ -101,6 +101,9 @@ class K1013 : public Part, public Device, public DiskBay, private Upd765::Host {
   void expectDma(int bytes) override;
   Byte dmaCycle(Byte offered) override;
 
+  DriveImage::Content contentOf(int drive) const override { return *drives_[drive].disk(); }
+  void collectWrites(Cycles now);
+
   void setControl(Byte value, Cycles now);
   void mapBlock(Word base);
   bool isInSystemBlock(Word address) const;
@@ -114,7 +117,6 @@ class K1013 : public Part, public Device, public DiskBay, private Upd765::Host {
   InterruptLine::Pin irq_;
   std::span<Byte> ram_;
   std::vector<FloppyDrive> drives_;
-  std::array<std::unique_ptr<ImageFile>, Upd765::kUnits> files_;
   Upd765 controller_;
   Watch watch_{*this};
   std::vector<Word> watchedPages_;

@@ -100,6 +100,11 @@ int FloppyDrive::gap3(int head) const {
   return std::clamp(spare / static_cast<int>(passing.sectors.size()), 0, usualGap3(passing));
 }
 
+Track& FloppyDrive::editTrack(int head) {
+  isChanged_ = true;
+  return state_.disk.editTrack(state_.cylinder, head);
+}
+
 void FloppyDrive::format(int head, Track track, int gap3) {
   editTrack(head) = std::move(track);
   state_.gaps[state_.cylinder * kHeads + head] = lowByte(std::max(gap3, 1));

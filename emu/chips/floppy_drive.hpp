@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "disks/disk.hpp"
@@ -72,6 +73,9 @@ class FloppyDrive {
 
   const Mechanism& mechanism() const { return mechanism_; }
 
+  // Whether the disk has been written since the last call.
+  bool takeChange() { return std::exchange(isChanged_, false); }
+
   // --- Status lines
 
   Cycles readyTime() const { return state_.loaded ? state_.readyAt : kNever; }
@@ -92,7 +96,7 @@ class FloppyDrive {
   Cycles duration(int bytes, Recording recording) const;
 
   const Track& track(int head) const { return state_.disk.track(state_.cylinder, head); }
-  Track& editTrack(int head) { return state_.disk.editTrack(state_.cylinder, head); }
+  Track& editTrack(int head);
   void format(int head, Track track, int gap3);
 
   // What goes wrong with one reading of a sector's data.
@@ -124,6 +128,7 @@ class FloppyDrive {
   Mechanism mechanism_;
   Cycles revolution_;
   State state_;
+  bool isChanged_ = false;
 };
 
 }  // namespace tone65

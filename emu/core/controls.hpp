@@ -67,7 +67,7 @@ class DiskBay {
  public:
   virtual ~DiskBay() = default;
 
-  // Changes go back to the file when the disk leaves the drive or the run ends.
+  // Changes go back to the file soon after they are made.
   virtual void insertImage(int drive, const std::string& path, bool writeProtected, Cycles now) = 0;
   virtual void eject(int drive, Cycles now) = 0;
 };
@@ -79,6 +79,11 @@ class AnalogInput {
 
   virtual ~AnalogInput() = default;
   virtual void connect(Signal signal) = 0;
+
+  // For an input that starts its signal afresh of its own accord: by how much it has put the signal
+  // back, and the same again after a save state, for a signal that was connected at `start`.
+  virtual Cycles delay() const { return kNever; }
+  virtual void resumeDelay(Cycles /*start*/, Cycles /*delay*/) {}
 };
 
 }  // namespace tone65

@@ -27,6 +27,13 @@ class Adc8 : public Part, public Device, public AnalogInput {
     delay_.reset();
   }
 
+  Cycles delay() const override { return delay_.value_or(kNever); }
+
+  void resumeDelay(Cycles start, Cycles delay) override {
+    connected_ = start;
+    if (delay != kNever) delay_ = delay;
+  }
+
   Byte peek(Word /*address*/, Cycles now) const override {
     const Cycles bits = 2 * std::clamp<Cycles>(now - state_.started, 0, kConversionCycles);
     return lowByte(state_.code & 0xFF00 >> bits);

@@ -6,6 +6,7 @@
 #include "emu/boards/one_bit_output.hpp"
 #include "machines/catalog.hpp"
 #include "machines/kim1.hpp"
+#include "support/file_ledger.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -57,7 +58,7 @@ void fitCassette(Machine& machine, BoardSettings& settings) {
   SoundLine& line = addOneBitSound(machine, "cassette", chip, Mos6530::kB, kTapeBit);
   std::optional<std::string> in = settings.text("in");
   std::optional<std::string> out = settings.text("out");
-  if (in && out) refuseToOverwrite(*in, *out);
+  if (in && out && !FileLedger::current()) refuseToOverwrite(*in, *out);
   if (out) machine.add<CassetteRecorder>(*out, line, machine.clock());
   if (!in) return;
 

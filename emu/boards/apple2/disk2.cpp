@@ -14,7 +14,6 @@ namespace {
 constexpr Word kFirstSlotPage = 0xC100;
 constexpr Cycles kMotorRunsOn = 1'020'484;
 constexpr Cycles kShortestPull = 100;  // the head is too heavy to notice less
-constexpr Cycles kPauseBeforeSaving = 700'000;
 constexpr int kEighths = 8;
 
 bool isWhole(const apple::Surface& surface) {
@@ -102,10 +101,7 @@ void Disk2::spin(Cycles until) {
   // One turn does all that more would do.
   std::int64_t turn = drive.bitsInTurn();
   if (bits > 2 * turn) bits = turn + bits % turn;
-  if (state_.isWriting && drive.canWrite()) {
-    isChanged_[state_.selected] = true;
-    savesAt_ = until + kPauseBeforeSaving;
-  }
+  if (state_.isWriting && drive.canWrite()) noteWrite(state_.selected, until);
   for (; bits > 0; --bits) {
     if (state_.isWriting) {
       drive.write(state_.data >= 0x80);
@@ -144,8 +140,7 @@ void Disk2::serialize(Archive& archive) {
     archive.requireWithin(drive.quarter, 0, apple::kQuarterTracks - 1);
     archive.require(!drive.disk || isWhole(*drive.disk));
   }
-  files_ = {};
-  isChanged_ = {};
+  forgetImages();
 }
 
 // --- Disks
@@ -161,14 +156,16 @@ void Disk2::insertImage(int drive, const std::string& path, bool writeProtected,
   DiskDrive& into = state_.drives[drive];
   into.isProtected = writeProtected || image.woz.isProtected;
   if (!into.isProtected) {
-    files_[drive] = std::make_unique<ImageFile>(path, kImagePatienceSeconds, order_);
-    image = files_[drive]->image();
+    ImageFile file = openImage(path, kImagePatienceSeconds);
+    image = file.image();
+    join(drive, std::move(file), false);
   }
   remark_ = image.damage.empty() ? image.remark : image.damage[0].message;
   if (drive == 0 && !rom_.empty() && bootsProdos(image.disk)) {
     remark_ =
         "ProDOS copies and patches Apple's boot ROM, so it boots only with that: --rom FILE@C600";
   }
+  if (!remark_.empty()) note({Severity::note, {path}, remark_});
   // The same disk as in a saved state keeps its bits, so that the run goes on as it would have.
   bool isSame = !image.surface && present && apple::sectorsOf(*present) == image.disk;
   into.disk = isSame ? present : image.surface ? image.surface : apple::record(image.disk);
@@ -177,34 +174,34 @@ void Disk2::insertImage(int drive, const std::string& path, bool writeProtected,
 void Disk2::eject(int drive, Cycles now) {
   requireDiskDrive(drive);
   advance(now);
-  save(drive);
-  files_[drive].reset();
+  releaseImage(drive);
   state_.drives[drive].disk.reset();
 }
 
-void Disk2::save(int drive) {
-  if (files_[drive] && isChanged_[drive]) files_[drive]->save(*state_.drives[drive].disk);
-  isChanged_[drive] = false;
+bool Disk2::holdsWritableDisk(int drive) const {
+  return drive < kDrives && state_.drives[drive].canWrite();
 }
 
-// A track may be only half formatted yet, so a failure counts only at the end.
-void Disk2::catchUp(Cycles now) {
-  if (now < savesAt_) return;
-  savesAt_ = kNever;
-  for (int drive = 0; drive < kDrives; ++drive) {
-    try {
-      save(drive);
-    } catch (const Error&) {
-      isChanged_[drive] = true;
-    }
+ImageFile Disk2::openImage(const std::string& path, double patienceSeconds) const {
+  return ImageFile(path, patienceSeconds, order_);
+}
+
+bool Disk2::isInMidSector(int drive) const { return state_.isWriting && state_.selected == drive; }
+
+// An image of sectors cannot hold half of one, so it keeps the one that was there.
+DriveImage::Content Disk2::contentOf(int drive) const {
+  const apple::Surface surface = state_.drives[drive].disk.value_or(apple::Surface());
+  const ImageFile* file = image(drive) ? image(drive)->file() : nullptr;
+  if (!isInMidSector(drive) || !file || file->image().surface) return surface;
+  Disk disk = apple::sectorsOf(surface);
+  const int cylinder = (state_.drives[drive].quarter + 1) / 4;
+  for (const Sector& former : file->disk().track(cylinder, 0).sectors) {
+    Track& track = disk.editTrack(cylinder, 0);
+    Sector* sector = track.find(former.id.number);
+    if (!sector) track.sectors.push_back(former);
+    if (sector && !sector->isGood()) *sector = former;
   }
-}
-
-// One image that cannot be written must not cost the other its changes.
-void Disk2::finish(Cycles /*now*/) {
-  savesAt_ = 0;
-  catchUp(0);
-  for (int drive = 0; drive < kDrives; ++drive) save(drive);
+  return apple::record(disk);
 }
 
 }  // namespace tone65::apple2

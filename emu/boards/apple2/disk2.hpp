@@ -7,6 +7,7 @@
 
 #include "emu/boards/apple2/disk_drive.hpp"
 #include "emu/boards/apple2/video.hpp"
+#include "emu/boards/image_bay.hpp"
 
 // The Disk II controller, with two drives. Any access to its I/O addresses throws a switch, and
 // reading an even one gives the data register.
@@ -16,13 +17,9 @@
 //                                          E, F   read, write
 //
 // The sequencer is followed a bit at a time, not by its own clock of 2 MHz.
-namespace tone65 {
-class ImageFile;
-}
-
 namespace tone65::apple2 {
 
-class Disk2 : public Part, public Device, public DiskBay {
+class Disk2 : public Part, public Device, public ImageBay {
  public:
   static constexpr int kDrives = 2;
 
@@ -39,14 +36,15 @@ class Disk2 : public Part, public Device, public DiskBay {
 
   void insertImage(int drive, const std::string& path, bool writeProtected, Cycles now) override;
   void eject(int drive, Cycles now) override;
+  bool holdsWritableDisk(int drive) const override;
+  ImageFile openImage(const std::string& path, double patienceSeconds) const override;
 
   // Anything surprising about the image that went in last.
   const std::string& remark() const { return remark_; }
 
   void reset(Cycles now) override;
-  // An image is brought up to date once the writing has paused.
-  void catchUp(Cycles now) override;
-  void finish(Cycles now) override;
+  void catchUp(Cycles now) override { saveImagesIfDue(now); }
+  void finish(Cycles /*now*/) override { finishImages(); }
   void serialize(Archive& archive) override;
 
  private:
@@ -75,16 +73,14 @@ class Disk2 : public Part, public Device, public DiskBay {
   void advance(Cycles now);
   void spin(Cycles until);
   void shiftIn(bool bit);
-  void save(int drive);
+  DriveImage::Content contentOf(int drive) const override;
+  bool isInMidSector(int drive) const override;
 
   std::span<const Byte> rom_;
   const Video& video_;
   std::string order_;
   std::string remark_;
   State state_;
-  std::array<std::unique_ptr<ImageFile>, kDrives> files_;
-  std::array<bool, kDrives> isChanged_{};
-  Cycles savesAt_ = kNever;
 };
 
 }  // namespace tone65::apple2

@@ -13,7 +13,8 @@
 #include "emu/audio/sound_file.hpp"
 #include "emu/audio/wav_writer.hpp"
 #include "emu/core/archive.hpp"
-#include "support/error.hpp"
+#include "support/file_ledger.hpp"
+#include "support/files.hpp"
 
 namespace tone65 {
 namespace {
@@ -146,6 +147,19 @@ struct CassetteRecorder::Recording {
   std::optional<Mixer> mixer;  // made late, since a saved state replaces the line's steps
   int silentFrames = kSilentFramesKept;
 
+  // A resumed run goes on with the tape that it was recording, if that is still there.
+  void keepEarlier(const std::string& path, std::int64_t frames) {
+    if (frames <= 0 || !fileExists(path) || isStreamOutput(path)) return;
+    const FileLedger unrecorded(nullptr);
+    SoundReader earlier(path, {kRecordingRate, 1});
+    if (earlier.frames() < frames) return;
+    for (std::vector<float> chunk; file.frames() < frames; file.write(chunk)) {
+      chunk.assign(std::min<std::int64_t>(frames - file.frames(), kRecordingRate), 0);
+      earlier.read(chunk);
+    }
+    silentFrames = 0;
+  }
+
   // Returns the number of frames kept.
   std::int64_t take(std::span<const float> frames) {
     std::vector<float> kept;
@@ -169,7 +183,10 @@ CassetteRecorder::~CassetteRecorder() = default;
 void CassetteRecorder::catchUp(Cycles now) {
   if (!recording_) return;
   std::optional<Mixer>& mixer = recording_->mixer;
-  if (!mixer) mixer = Mixer(clock_, {&line_}, {.rate = kRecordingRate, .start = now_});
+  if (!mixer) {
+    mixer = Mixer(clock_, {&line_}, {.rate = kRecordingRate, .start = now_});
+    if (recording_->file.frames() == 0) recording_->keepEarlier(path_, framesRecorded_);
+  }
   framesRecorded_ += recording_->take(mixer->render(now));
   now_ = now;
 }
