@@ -65,7 +65,6 @@ void connectSound(Machine& machine, const std::string& path, std::optional<Cycle
   machine.links().input = {linkToSound(path), start};
 }
 
-
 void insertImage(Machine& machine, int drive, const DiskImageChoice& disk) {
   requireControl<DiskBay>(machine, "disk drive (-m mtu130 and -m apple2 have drives)")
       .insertImage(drive, disk.path, disk.writeProtected, machine.now());

@@ -17,7 +17,8 @@ struct DiskImageChoice {
   bool writeProtected = false;
 };
 
-// Each throws UsageError if the machine has no drive or ADC. The sound starts now, or did at `since`.
+// Each throws UsageError if the machine has no drive or ADC. The sound starts now, or did at
+// `since`.
 void insertImage(Machine& machine, int drive, const DiskImageChoice& disk);
 void connectSound(Machine& machine, const std::string& path, std::optional<Cycles> since = {});
 void connectSignal(Machine& machine, AnalogInput::Signal signal);

@@ -90,8 +90,8 @@ class FileLedger {
   std::set<std::string> warnings_;
   std::string standardOutputUser_;
   std::map<FileIdentity, std::weak_ptr<PendingOutput>> claims_;
-  std::vector<std::shared_ptr<PendingOutput>> finished_;
   std::vector<std::function<void()>> lastSteps_;
+  std::vector<std::shared_ptr<PendingOutput>> finished_;
 };
 
 }  // namespace tone65

@@ -14,6 +14,7 @@
 #include "app/json.hpp"
 #include "disks/sound/volume.hpp"
 #include "support/files.hpp"
+#include "support/litter.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::disk_commands {
@@ -149,7 +150,8 @@ void placeInFolder(const Options& options, std::vector<Transfer>& transfers) {
       throw Error({file.path}, "the file exists; --force replaces it");
     }
   }
-  if (!folder.empty()) ::mkdir(folder.c_str(), 0777);
+  if (folder.empty() || ::mkdir(folder.c_str(), 0777) != 0) return;
+  whenPublished([made = std::make_shared<Litter>(folder)] { made->spare(); });
 }
 
 Date dayOf(std::time_t time) {

@@ -48,6 +48,9 @@ std::string nameOfFormat(int code) {
 sf_count_t startOfUnfinishedWav(const InputFile& input) {
   constexpr std::string_view kEmptyData("data\0\0\0\0", 8);
   const std::string head(asText(input.read(0, 4096)));
+  if (const std::size_t open = head.find("data\xFF\xFF\xFF\xFF"); head.starts_with("RF64")) {
+    return open == head.npos ? 0 : static_cast<sf_count_t>(open + kEmptyData.size());
+  }
   const std::size_t chunk = head.find(kEmptyData);
   if (!head.starts_with("RIFF") || chunk == head.npos || head[6] != 0 || head[7] != 0) return 0;
   const bool promisesMore = makeWord(head[4], head[5]) > chunk;
@@ -193,8 +196,25 @@ struct SoundReader::Stream {
       isBroken = sf_error(trial.get()) != SF_ERR_NO_ERROR;
     }
     const bool isOgg = (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
-    isCutShort = hasLength ? frames < info.frames : isBroken || isOgg;
+    isCutShort = hasLength ? frames < info.frames : isOgg || (isBroken && endsInWholeBlock(frames));
     info.frames = frames;
+  }
+
+  // Only a FLAC file's last block may be short, so what follows a short one is not sound.
+  bool endsInWholeBlock(sf_count_t frames) const {
+    const Bytes size = input.read(8, 2);
+    return size.size() < 2 || frames % std::max<Word>(makeWord(size[1], size[0]), 1) == 0;
+  }
+
+  void warnOfLoss(FileLedger& ledger) const {
+    constexpr std::uint64_t kLargestHeader = 1 << 14;
+    const auto warn = [&](std::string cause) { ledger.warn({Severity::warning, {path}, std::move(cause)}); };
+    if (isCutShort) {
+      warn(fmt::format("the file is shorter than its header says: it is cut short after {:.2f} s",
+                       static_cast<double>(info.frames) / info.samplerate));
+    } else if (info.frames == 0 && input.size() > kLargestHeader) {
+      warn(fmt::format("the header says that there is no sound, so {} bytes are passed over", input.size()));
+    }
   }
 
   void startResampler() {
@@ -234,13 +254,7 @@ SoundReader::SoundReader(const std::string& path, SoundShape shape)
   stream.raw.resize(kChunkFrames * stream.info.channels);
   stream.measure();
   stream.startResampler();
-  if (FileLedger* ledger = FileLedger::current(); ledger && stream.isCutShort) {
-    ledger->warn({Severity::warning,
-                  {path},
-                  fmt::format("the file is shorter than its header says: it is cut short after "
-                              "{:.2f} s",
-                              static_cast<double>(stream.info.frames) / rate)});
-  }
+  if (FileLedger* ledger = FileLedger::current()) stream.warnOfLoss(*ledger);
 }
 
 SoundReader::SoundReader(SoundReader&&) noexcept = default;

@@ -164,7 +164,7 @@ struct WavWriter::Stream {
 
   [[noreturn]] void fail(const char* libraryCause) const {
     const int code = sink.failure();
-    throw Error({file.path()},
+    throw Error({file.path() == "-" ? "standard output" : file.path()},
                 "cannot write it: " + (code ? lowerCase(std::strerror(code)) : libraryCause));
   }
 

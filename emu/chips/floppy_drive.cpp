@@ -124,6 +124,8 @@ void FloppyDrive::flipRandomBit(Bytes& data) {
 
 void FloppyDrive::serialize(Archive& archive) {
   archive(state_);
+  archive.requireWithin(state_.disk.sides(), 1, kHeads);
+  archive.requireWithin(state_.disk.cylinders(), 0, UINT8_MAX + 1);
   archive.requireWithin(state_.cylinder, 0, kCylinders - 1);
   archive.requireWithin(state_.indexAt, -revolution_, Archive::kLatest);
   archive.require(!state_.loaded || state_.gaps.size() == std::size_t{kCylinders} * kHeads);

@@ -46,5 +46,24 @@ TEST(KeptStates, Version2GoesOnSupplyingTheSongOrTheDisks) {
   }
 }
 
+// The formatter was stopped after three seconds, with a tone at the ADC. The files are long gone.
+TEST(KeptStates, Version3NamesItsFilesAndGoesOnWriting) {
+  Sandbox box;
+  Outcome run = resumeKept(box, "version-3-formatter", "--seconds 30");
+  EXPECT_EQ(run.status, 0) << run.err;
+  EXPECT_TRUE(contains(run.err, "/blank.imd: warning: the image of drive 0 has gone"));
+  EXPECT_TRUE(contains(run.err, "/tone.wav: warning: the ADC's input has gone"));
+  EXPECT_EQ(box.run("tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
+                    "--disk whole.imd; cmp whole.imd blank-rescued.imd").status, 0);
+}
+
+// A version 1 state does not say where its disks came from.
+TEST(KeptStates, Version1SaysWhereChangesToItsDiskWillGo) {
+  Sandbox box;
+  Outcome run = resumeKept(box, "version-1-mtu130", "--cycles 9");
+  EXPECT_TRUE(contains(run.err, "kept.state: warning: the image of drive 0 is not known"));
+  EXPECT_TRUE(contains(run.err, "kept-rescued.imd"));
+}
+
 }  // namespace
 }  // namespace tone65::test

@@ -38,6 +38,7 @@ bool failsToWrite(int descriptor) {
 
 // The C library's own parameters have reserved names.
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+#pragma GCC visibility push(default)
 extern "C" {
 
 ssize_t write(int descriptor, const void* bytes, size_t count) {
@@ -61,4 +62,5 @@ int rename(const char* from, const char* to) noexcept {
   return failsNow() ? -1 : renameat(AT_FDCWD, from, AT_FDCWD, to);
 }
 }
+#pragma GCC visibility pop
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)

@@ -7,8 +7,10 @@ namespace {
 class EightInchWrites : public Folder {
  protected:
   void SetUp() override {
-    must("tone65 disk new blank.imd --format unformatted; cp blank.imd b.imd; cp blank.imd whole.imd;"
-         "tone65 run sound-formatter --disk whole.imd; ! cmp -s blank.imd whole.imd");
+    must(
+        "tone65 disk new blank.imd --format unformatted; cp blank.imd b.imd; cp blank.imd "
+        "whole.imd;"
+        "tone65 run sound-formatter --disk whole.imd; ! cmp -s blank.imd whole.imd");
   }
 
   static constexpr const char* kFormat = "tone65 run sound-formatter --disk b.imd ";
@@ -18,12 +20,13 @@ TEST_F(EightInchWrites, OutlastAFailedRun) {
   box_.write("fail.lua", "m:run_until('finished', {limit = 1e8}) error('oops')\n");
   for (const std::string& failure :
        {kFormat + std::string("--script fail.lua --until 0"),
-        std::string("printf 'until finished\\nslip\\n' | tone65 debug sound-formatter --disk b.imd")}) {
+        std::string(
+            "printf 'until finished\\nslip\\n' | tone65 debug sound-formatter --disk b.imd")}) {
     EXPECT_EQ(box_.run("cp blank.imd b.imd; " + failure).status, 1) << failure;
     EXPECT_EQ(box_.bytes("b.imd"), box_.bytes("whole.imd")) << failure;
   }
-  const Outcome full =
-      box_.run(std::string("cp blank.imd b.imd; trap '' XFSZ; ulimit -f 1800;") + kFormat + "--wav o.wav");
+  const Outcome full = box_.run(std::string("cp blank.imd b.imd; trap '' XFSZ; ulimit -f 1800;") +
+                                kFormat + "--wav o.wav");
   EXPECT_TRUE(contains(full.err, "o.wav: error"));
   EXPECT_GT(box_.bytes("b.imd").size(), box_.bytes("whole.imd").size() / 2);
   EXPECT_FALSE(box_.has("o.wav"));
@@ -34,9 +37,11 @@ TEST_F(EightInchWrites, OutlastAKillASecondLaterOrWhileTheMachineStands) {
   for (const std::string& script :
        {"m:run_until('finished', {limit = 1e8}) " + kill,
         "local done; m:on('finished', function() done = done or m.seconds end)\n"
-        "m:run_until(function() if done and m.seconds > done + 1 then " + kill + " end end, {limit = 1e8})"}) {
+        "m:run_until(function() if done and m.seconds > done + 1 then " +
+            kill + " end end, {limit = 1e8})"}) {
     box_.write("kill.lua", script);
-    const Outcome outcome = box_.run(std::string("cp blank.imd b.imd;") + kFormat + "--script kill.lua --until 0");
+    const Outcome outcome =
+        box_.run(std::string("cp blank.imd b.imd;") + kFormat + "--script kill.lua --until 0");
     EXPECT_EQ(outcome.status, 137) << outcome.err;
     EXPECT_EQ(box_.bytes("b.imd"), box_.bytes("whole.imd")) << script;
   }
@@ -49,8 +54,10 @@ TEST_F(EightInchWrites, GoOnAfterAState) {
 }
 
 TEST_F(EightInchWrites, AreRescuedIfTheImageIsChangedMeanwhile) {
-  box_.write("meddle.lua", "m:run{seconds = 3} os.execute('cp other.imd b.imd') m:run{seconds = 30}");
-  const Outcome outcome = box_.run(std::string("tone65 disk new other.imd;") + kFormat + "--script meddle.lua");
+  box_.write("meddle.lua",
+             "m:run{seconds = 3} os.execute('cp other.imd b.imd') m:run{seconds = 30}");
+  const Outcome outcome =
+      box_.run(std::string("tone65 disk new other.imd;") + kFormat + "--script meddle.lua");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_TRUE(contains(outcome.err, "b.imd: error: another program has changed or removed"));
   EXPECT_TRUE(contains(outcome.err, "b-rescued.imd"));
@@ -59,7 +66,8 @@ TEST_F(EightInchWrites, AreRescuedIfTheImageIsChangedMeanwhile) {
 
 TEST_F(EightInchWrites, AreRescuedIfARawImageCannotHoldThem) {
   const Outcome outcome = box_.run(
-      "tone65 disk new c.img; cp c.img old.img; tone65 run sound-formatter --disk c.img --seconds 9");
+      "tone65 disk new c.img; cp c.img old.img; tone65 run sound-formatter --disk c.img --seconds "
+      "9");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_TRUE(contains(outcome.err, "a raw image cannot hold this disk"));
   EXPECT_TRUE(contains(must("cmp c.img old.img; tone65 disk info c-rescued.imd").out, "1024"));
@@ -69,15 +77,18 @@ TEST_F(EightInchWrites, AreRescuedIfARawImageCannotHoldThem) {
 class ResumedNcc : public Folder {
  protected:
   void SetUp() override {
-    must("tone65 disk new n.dsk; cp n.dsk empty.dsk;"
-         R"(tone65 run ncc --disk n.dsk --type '\r' --seconds 15 --save-state n.st)");
+    must(
+        "tone65 disk new n.dsk; cp n.dsk empty.dsk;"
+        R"(tone65 run ncc --disk n.dsk --type '\r' --seconds 15 --save-state n.st)");
   }
 
   Outcome saveAs(const std::string& name, const std::string& options = "--load-state n.st") const {
     return must("tone65 run " + options + " --type 'S" + name + "\\r' --seconds 15");
   }
 
-  std::string filesOn(const std::string& image) const { return must("tone65 disk ls " + image).out; }
+  std::string filesOn(const std::string& image) const {
+    return must("tone65 disk ls " + image).out;
+  }
 };
 
 TEST_F(ResumedNcc, SavesToItsImage) {
@@ -133,7 +144,8 @@ TEST_F(ResumedNcc, SavesFromAScript) {
 
 // A sector takes 11 ms to write, so some of these stops fall inside one.
 TEST_F(ResumedNcc, MayBeStoppedAtAnyMomentOfItsSaving) {
-  must(R"(cp n.dsk ../n.dsk; cp n.st ../n.st; tone65 run --load-state ../n.st --type 'SMINE\r' --seconds 9
+  must(
+      R"(cp n.dsk ../n.dsk; cp n.st ../n.st; tone65 run --load-state ../n.st --type 'SMINE\r' --seconds 9
           tone65 run --load-state n.st --type 'SMINE\r' --seconds .1 --save-state n.st
           for i in $(seq 80); do tone65 run --load-state n.st --seconds .037 --save-state n.st; done 2>log
           tone65 run --load-state n.st --seconds 6; cmp n.dsk ../n.dsk; ! grep warning log)");
@@ -142,13 +154,15 @@ TEST_F(ResumedNcc, MayBeStoppedAtAnyMomentOfItsSaving) {
 class Resuming : public Folder {
  protected:
   // The DAC's writes are those of one unbroken run.
-  void expectExact(const std::string& start, int first, int second, const std::string& again = "") const {
-    must(fmt::format("tone65 {0} --seconds {3} --dac-log whole.csv;"
-                     "tone65 {0} --seconds {1} --dac-log a.csv --save-state s.st;"
-                     "tone65 run --load-state s.st --seconds {2} --dac-log b.csv {4};"
-                     "tail -n +2 b.csv >>a.csv; test $(wc -l <b.csv) -gt 999;"
-                     "cmp <(head -n -2 whole.csv) <(head -n $(($(wc -l <whole.csv) - 2)) a.csv)",
-                     start, first, second, first + second, again));
+  void expectExact(const std::string& start, int first, int second,
+                   const std::string& again = "") const {
+    must(
+        fmt::format("tone65 {0} --seconds {3} --dac-log whole.csv;"
+                    "tone65 {0} --seconds {1} --dac-log a.csv --save-state s.st;"
+                    "tone65 run --load-state s.st --seconds {2} --dac-log b.csv {4};"
+                    "tail -n +2 b.csv >>a.csv; test $(wc -l <b.csv) -gt 999;"
+                    "cmp <(head -n -2 whole.csv) <(head -n $(($(wc -l <whole.csv) - 2)) a.csv)",
+                    start, first, second, first + second, again));
   }
 };
 
@@ -157,7 +171,8 @@ TEST_F(Resuming, AnInputGoesOnWhereItWas) {
   for (const std::string again : {"--input steps.wav", "", "--input <(cat steps.wav)"}) {
     expectExact("run thru.s --board adc8 --input steps.wav", 2, 1, again);
   }
-  box_.write("late.s", "start: dex\n bne start\n dey\n bne start\n" + box_.text("thru.s").substr(6));
+  box_.write("late.s",
+             "start: dex\n bne start\n dey\n bne start\n" + box_.text("thru.s").substr(6));
   expectExact("run late.s --board adc8,cue --input steps.wav", 2, 1);
   expectExact("run dsp-fir --input steps.wav", 1, 1);
 }
@@ -177,8 +192,9 @@ TEST_F(Resuming, ASongInPartsGoesOnInAScriptToo) {
   expectExact(start, 2, 28);
   box_.write("t.lua", R"(test('t', function()
     local m = machine{state = 's.st'}; m:run{seconds = 28}; m:save_state('by-script.st') end))");
-  must("tone65 test t.lua; tone65 run --load-state s.st --seconds 28 --save-state by-run.st;"
-       "cmp by-script.st by-run.st");
+  must(
+      "tone65 test t.lua; tone65 run --load-state s.st --seconds 28 --save-state by-run.st;"
+      "cmp by-script.st by-run.st");
 }
 
 TEST_F(Resuming, ATakeChangesDisks) {
@@ -190,8 +206,9 @@ TEST_F(Resuming, ATakeChangesDisks) {
 // 41 two-sided volumes are more than a state holds. Silence makes their files small.
 TEST_F(Resuming, ATakeTooLongForAStateIsLinkedToItsVolumes) {
   writeTones("long.wav", {0}, 1580);
-  must("tone65 disk sound long.wav --sides 2 -o take.imd; test -e take-41.imd;"
-       "tone65 play take.imd --seconds 1 -o /dev/null --save-state s.st");
+  must(
+      "tone65 disk sound long.wav --sides 2 -o take.imd; test -e take-41.imd;"
+      "tone65 play take.imd --seconds 1 -o /dev/null --save-state s.st");
   const std::string resume = "tone65 run --load-state s.st --seconds 85";
   EXPECT_FALSE(contains(must(resume).err, "warning"));
   const Outcome changed = box_.run("cp take-4.imd take-3.imd;" + resume);
@@ -200,10 +217,12 @@ TEST_F(Resuming, ATakeTooLongForAStateIsLinkedToItsVolumes) {
 }
 
 TEST_F(Resuming, ACassetteKeepsWhatWasRecordedBefore) {
-  must("tape='--board cassette,out=t.wav'; tone65 run --poke 200=C0FFEE65 --poke 17F5=0002040201 "
-       "--start 1800 --seconds 3 $tape --save-state s.st; tone65 run --load-state s.st --seconds 6 $tape;"
-       "tone65 run --poke 17F9=01 --start 1873 --until 1C4F --seconds 9 --board cassette,in=t.wav "
-       "--dump 200-203=o.bin; test $(stat -c %s t.wav) -gt $((6 * 88200))");
+  must(
+      "tape='--board cassette,out=t.wav'; tone65 run --poke 200=C0FFEE65 --poke 17F5=0002040201 "
+      "--start 1800 --seconds 3 $tape --save-state s.st; tone65 run --load-state s.st --seconds 6 "
+      "$tape;"
+      "tone65 run --poke 17F9=01 --start 1873 --until 1C4F --seconds 9 --board cassette,in=t.wav "
+      "--dump 200-203=o.bin; test $(stat -c %s t.wav) -gt $((6 * 88200))");
   EXPECT_EQ(box_.bytes("o.bin"), (Bytes{0xC0, 0xFF, 0xEE, 0x65}));
 }
 

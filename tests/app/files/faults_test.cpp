@@ -27,8 +27,8 @@ TEST_P(EachFault, FailsTheCommandAndLeavesTheOldFiles) {
   writeTones("note.wav", {220});
   writeTones("long.wav", {220}, 21);
   box_.write("check.lua", "test('loads', function() machine('kim1'):load('saw.s') end)\n");
-  box_.write("a", "An old file\n");
-  must("tone65 disk new c.imd; tone65 disk put c.imd a saw.s; tone65 disk new d.dsk");
+  box_.write("old", "An old file\n");
+  must("tone65 disk new c.imd; tone65 disk put c.imd old saw.s; tone65 disk new d.dsk");
   must(std::string("tone65 ") + GetParam().oldFiles);
   const Contents before = contents();
 
@@ -46,7 +46,8 @@ TEST_P(EachFault, FailsTheCommandAndLeavesTheOldFiles) {
 
 const Writer kWriters[] = {
     {"asm", "asm thru.s -o o.hex -l o.lst", "asm saw.s -o o.hex -l o.lst --labels o.lbl --json"},
-    {"asm_hard_link", "asm thru.s -o o.hex -l o.lst; ln o.hex p.hex", "asm saw.s -o o.hex -l o.lst"},
+    {"asm_hard_link", "asm thru.s -o o.hex -l o.lst; ln o.hex p.hex",
+     "asm saw.s -o o.hex -l o.lst"},
     {"disasm", "disasm thru.s -o o.s", "disasm saw.s -o o.s"},
     {"run", "run thru.s --cycles 99 --wav o.wav --dac-log o.csv --save-state o.st",
      "run saw.s --cycles 9000 --wav o.wav --dac-log o.csv --save-state o.st --screenshot o.png "
@@ -63,14 +64,16 @@ const Writer kWriters[] = {
     {"pages", "convert bach-chorale o.png --measures 2-9",
      "convert bach-chorale o.png --measures 1-8"},
     {"inspect", "disk info c.imd -o o.png", "inspect note.wav -o o.png --json"},
-    {"test", "--version", "test check.lua --junit a --coverage o.info"},
+    {"test", "--version", "test check.lua --junit old --coverage o.info"},
     {"disk_new", "--version", "disk new c.imd --force"},
     {"disk_info", "inspect note.wav -o o.png", "disk info c.imd -o o.png"},
-    {"disk_get", "disk get c.imd A.C -o SAW.S", "disk get c.imd '*' --force"},
-    {"disk_put", "--version", "disk put d.dsk saw.s a --text --json"},
+    {"disk_get", "disk get c.imd OLD.T -o SAW.S", "disk get c.imd '*' --force"},
+    {"disk_get_folder", "--version", "disk get c.imd '*' -o new/"},
+    {"disk_put", "--version", "disk put d.dsk saw.s old --text --json"},
     {"disk_rm", "--version", "disk rm c.imd SAW.S"},
     {"disk_convert", "disk new o.img", "disk convert c.imd o.img"},
-    {"disk_to_sound", "disk sound note.wav -o t.imd; cp note.wav o.wav", "disk convert t.imd o.wav"},
+    {"disk_to_sound", "disk sound note.wav -o t.imd; cp note.wav o.wav",
+     "disk convert t.imd o.wav"},
     {"disk_sound", "disk sound long.wav --gain -3 -o o.imd", "disk sound long.wav -o o.imd"},
 };
 
@@ -82,9 +85,9 @@ using LastingFault = Folder;
 // Step 8 is the second rename, after a write, a sync and a close of each file and the first rename.
 TEST_F(LastingFault, SaysWhereAnOldFileIsIfItCannotBePutBack) {
   must("tone65 asm thru.s -o o.hex -l o.lst; cp o.hex ../kept");
-  const Outcome outcome = box_.run(
-      "FAULT_AT=8 FAULT_LASTS=1 FAULT_MARK=../fault LD_PRELOAD='" +
-      buildPath("tests/libtone65_faults.so") + "' tone65 asm saw.s -o o.hex -l o.lst");
+  const Outcome outcome =
+      box_.run("FAULT_AT=8 FAULT_LASTS=1 FAULT_MARK=../fault LD_PRELOAD='" +
+               buildPath("tests/libtone65_faults.so") + "' tone65 asm saw.s -o o.hex -l o.lst");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_TRUE(contains(outcome.err, "o.hex: error: it could not be put back as it was"));
   must("cmp ../kept .tone65-*.part");

@@ -25,7 +25,7 @@ class Folder : public testing::Test {
                " sta $1700\n jmp loop\n");
     box_.write("song.not", " ACT 1,2; TPO 100\n 1E4Q; 2C3H\n 1F4Q\n END\n");
     box_.write("tune.syn",
-               "VERSION 1\nRATE 10000\nINSTRUMENT 1\n G1(db(P3), hz(pitch(P4)), F1)\nEND\n"
+               "VERSION 1\nRATE 10000\nINSTRUMENT 1\n G1(G2(db(P3), hz(pitch(P4)), F1))\nEND\n"
                "SCORE\nGEN harmonics 1 1\n1 0.2 54 3.0\nTER\n");
   }
 

@@ -10,8 +10,9 @@ using OutputFiles = Folder;
 TEST_F(OutputFiles, AFlacThatLacksItsLastBlockReplacesNothing) {
   must("tone65 play song.not -o a.flac");
   const std::size_t kilobytes = (box_.bytes("a.flac").size() - 1) / 1024;
-  expectRefused(fmt::format("trap '' XFSZ; ulimit -f {}; tone65 play song.not -o a.flac", kilobytes),
-                1, "a.flac: error: cannot write it: file too large");
+  expectRefused(
+      fmt::format("trap '' XFSZ; ulimit -f {}; tone65 play song.not -o a.flac", kilobytes), 1,
+      "a.flac: error: cannot write it: file too large");
 }
 
 TEST_F(OutputFiles, NoneAppearsIfAnotherCannot) {
@@ -25,10 +26,12 @@ TEST_F(OutputFiles, AFailureOfStandardOutputIsAFailure) {
   box_.write("print.lua", "print('x')\n");
   must("tone65 disk new w.imd; tone65 disk put w.imd saw.s; tone65 play song.not -o a.wav");
   for (const std::string arguments :
-       {"disk ls w.imd", "disk info w.imd -o o.png", "disk check w.imd", "disk get w.imd SAW.S -o -",
-        "disk rm w.imd SAW.S --json", "run --tty --seconds 1 --wav o.wav", "run --script print.lua",
+       {"disk ls w.imd", "disk info w.imd -o o.png", "disk check w.imd",
+        "disk get w.imd SAW.S -o -", "disk rm w.imd SAW.S --json",
+        "run --tty --seconds 1 --wav o.wav", "run --script print.lua",
         "run --cycles 9 --json --save-state o.st", "play song.not -o -", "disasm saw.s", "list",
-        "inspect a.wav", "test check.lua --junit o.xml", "debug saw.s", "--version", "run --help"}) {
+        "inspect a.wav", "test check.lua --junit o.xml", "debug saw.s", "--version",
+        "run --help"}) {
     expectRefused("tone65 " + arguments + " >/dev/full", 1, "standard output");
     expectRefused("tone65 " + arguments + " >&-", 1, "standard output");
   }
@@ -58,9 +61,10 @@ TEST_F(OutputFiles, OnlyForceLetsThemReplaceAUsersWork) {
   writeTones("long.wav", {220}, 21);
   box_.write("m.s", ".include \"inc.inc\"\n");
   box_.write("inc.inc", "nop\n");
-  must("tone65 disk new codos.imd; tone65 disk new dos.dsk; tone65 disk sound long.wav -o take.imd;"
-       "tone65 convert song.not a.mid; tone65 disk put dos.dsk saw.s --text;"
-       "tone65 convert song.not pg-2.png; cp codos.imd other-2.imd; mkdir ../kept; cp * ../kept");
+  must(
+      "tone65 disk new codos.imd; tone65 disk new dos.dsk; tone65 disk sound long.wav -o take.imd;"
+      "tone65 convert song.not a.mid; tone65 disk put dos.dsk saw.s --text;"
+      "tone65 convert song.not pg-2.png; cp codos.imd other-2.imd; mkdir ../kept; cp * ../kept");
   for (const auto& [arguments, victim] : std::initializer_list<std::pair<std::string, const char*>>{
            {"disk sound note.wav -o codos.imd", "a CODOS disk"},
            {"record note.wav -o codos.imd", "a CODOS disk"},
@@ -90,7 +94,9 @@ TEST_F(OutputFiles, OnlyForceLetsThemReplaceAUsersWork) {
 
 TEST_F(OutputFiles, TheSameCommandNeedsNoFlagToWriteThemAgain) {
   writeTones("long.wav", {220}, 21);
-  must("tone65 disk new c.imd; tone65 disk put c.imd saw.s; tone65 disk new b.imd --format unformatted");
+  must(
+      "tone65 disk new c.imd; tone65 disk put c.imd saw.s; tone65 disk new b.imd --format "
+      "unformatted");
   must(R"(for n in 1 2; do
             echo " .byte $n" >>saw.s; echo " .byte $n" >>thru.s
             tone65 disasm saw.s -o dis.s; tone65 disasm $([ $n = 1 ] && echo dsp-fir || echo dsp-fm) -o dsp.s
@@ -105,33 +111,38 @@ TEST_F(OutputFiles, TheSameCommandNeedsNoFlagToWriteThemAgain) {
 }
 
 TEST_F(OutputFiles, LinksAndModesSurvive) {
-  must("tone65 asm saw.s -o saw.hex; mkdir sub; ln -s sub/new.hex dangling.hex;"
-       "tone65 asm saw.s -o dangling.hex; test -L dangling.hex; cmp saw.hex sub/new.hex");
-  must("seq 999 >a.hex; chmod 604 a.hex; ln a.hex b.hex; tone65 asm saw.s -o a.hex; cmp saw.hex b.hex;"
-       "tone65 disk new d.imd; chmod 2750 d.imd; tone65 disk put d.imd saw.s;"
-       "tone65 disk new e.imd; ln e.imd f.imd; tone65 disk put e.imd saw.s; cmp d.imd f.imd");
+  must(
+      "tone65 asm saw.s -o saw.hex; mkdir sub; ln -s sub/new.hex dangling.hex;"
+      "tone65 asm saw.s -o dangling.hex; test -L dangling.hex; cmp saw.hex sub/new.hex");
+  must(
+      "seq 999 >a.hex; chmod 604 a.hex; ln a.hex b.hex; tone65 asm saw.s -o a.hex; cmp saw.hex "
+      "b.hex;"
+      "tone65 disk new d.imd; chmod 2750 d.imd; tone65 disk put d.imd saw.s;"
+      "tone65 disk new e.imd; ln e.imd f.imd; tone65 disk put e.imd saw.s; cmp d.imd f.imd");
   EXPECT_EQ(must("stat -c %a,%h a.hex d.imd f.imd | cut -d, -f1 | head -2; stat -c %h a.hex").out,
             "604\n2750\n2\n");
 }
 
 TEST_F(OutputFiles, OwnersSurvive) {
   if (::geteuid() != 0) GTEST_SKIP() << "only root can give a file away";
-  must("tone65 disk new d.imd; chown 1234:5678 d.imd; tone65 disk put d.imd saw.s;"
-       "setpriv --bounding-set=-chown tone65 disk put d.imd thru.s");
-  EXPECT_EQ(must("stat -c %u:%g d.imd; tone65 disk ls d.imd | grep -c '\\.S'").out, "1234:5678\n2\n");
+  must(
+      "tone65 disk new d.imd; chown 1234:5678 d.imd; tone65 disk put d.imd saw.s;"
+      "setpriv --bounding-set=-chown tone65 disk put d.imd thru.s");
+  EXPECT_EQ(must("stat -c %u:%g d.imd; tone65 disk ls d.imd | grep -c '\\.S'").out,
+            "1234:5678\n2\n");
 }
 
 TEST_F(OutputFiles, ADescriptorIsWrittenWhereItStands) {
-  must("tone65 asm saw.s -l saw.lst; echo earlier >log; tone65 asm saw.s -l /dev/stdout >>log;"
-       "tone65 asm saw.s -l /dev/fd/5 5>>log; tone65 asm saw.s -l /dev/stderr 2>>log");
+  must(
+      "tone65 asm saw.s -l saw.lst; echo earlier >log; tone65 asm saw.s -l /dev/stdout >>log;"
+      "tone65 asm saw.s -l /dev/fd/5 5>>log; tone65 asm saw.s -l /dev/stderr 2>>log");
   const std::string listing = box_.text("saw.lst");
   EXPECT_EQ(box_.text("log"), "earlier\n" + listing + listing + listing);
 }
 
 TEST_F(OutputFiles, ASignalLeavesNoLitter) {
   writeTones("long.wav", {220}, 400);
-  box_.write("spin.lua",
-             "test('t', function() scratch('copy', 'saw.s') while true do end end)\n");
+  box_.write("spin.lua", "test('t', function() scratch('copy', 'saw.s') while true do end end)\n");
   must("mkdir ../tmp; tone65 disk sound long.wav -o take.imd");
   const Contents before = contents();
   for (const auto& [arguments, sign] : std::initializer_list<std::pair<const char*, const char*>>{
@@ -155,7 +166,8 @@ TEST_F(OutputFiles, UsersTextCannotDriveTheTerminal) {
   box_.write("out.s", ".out \"a\x1B[2Jb\"\n");
   const Outcome outcome = must(
       "tone65 asm out.s; tone65 asm out.s --json; tone65 play song.not -o $'\\e[1m.wav';"
-      "tone65 disk new $'\\e[1m.imd'; tone65 disk check $'\\e[1m.imd'; tone65 disk info $'\\e[1m.imd'");
+      "tone65 disk new $'\\e[1m.imd'; tone65 disk check $'\\e[1m.imd'; tone65 disk info "
+      "$'\\e[1m.imd'");
   EXPECT_TRUE(contains(outcome.out, "a\\x1B[2Jb"));
   EXPECT_FALSE(contains(outcome.out + outcome.err, "\x1B"));
 }

@@ -14,10 +14,11 @@ TEST_F(Pipes, EveryInputGivesWhatItsFileGives) {
   writeTones("note.flac", {220});
   box_.write("script.lua", "m:run{cycles = 99}\n");
   box_.write("canon.toml", "version = 1\nmeasures = 2\n");
-  must("tone65 asm saw.s -o saw.hex --labels saw.lbl; tone65 asm saw.s -o saw.bin;"
-       "tone65 run saw.s --cycles 9000 --save-state s.st --dac-log log.csv; tone65 disk new c.imd;"
-       "tone65 disk put c.imd saw.s; tone65 disk sound note.wav -o take.imd;"
-       "tone65 convert song.not song.mxl; tone65 analyze note.wav -o voice.toml; mkfifo fifo");
+  must(
+      "tone65 asm saw.s -o saw.hex --labels saw.lbl; tone65 asm saw.s -o saw.bin;"
+      "tone65 run saw.s --cycles 9000 --save-state s.st --dac-log log.csv; tone65 disk new c.imd;"
+      "tone65 disk put c.imd saw.s; tone65 disk sound note.wav -o take.imd;"
+      "tone65 convert song.not song.mxl; tone65 analyze note.wav -o voice.toml; mkfifo fifo");
   for (const auto& [file, arguments] : std::initializer_list<std::pair<std::string, std::string>>{
            {"saw.s", "asm {} -o out"},
            {"saw.s", "run {} --cycles 999 --dac-log out"},
@@ -44,7 +45,7 @@ TEST_F(Pipes, EveryInputGivesWhatItsFileGives) {
            {"take.imd", "disk check {} | cut -d: -f2 >out"},
            {"take.imd", "disk convert {} - >out"},
            {"c.imd", "disk ls {} >out"},
-           {"saw.bin", "disk put c.imd {} --name X.D --replace; tone65 disk get c.imd X.D -o out"},
+           {"saw.bin", "disk put c.imd {} --name XX.D --replace; tone65 disk get c.imd XX.D -o out"},
        }) {
     must("tone65 " + with(arguments, file) + "; test -s out; mv out expected");
     must(fmt::format("cat {} | tone65 {}; cmp out expected", file, with(arguments, "-")));
@@ -110,16 +111,20 @@ TEST_F(Pipes, AnEndlessSoundServesARunOfKnownLength) {
 }
 
 TEST_F(Pipes, AFileNameWithACommaCanBeGivenToABoard) {
-  must("tone65 run --poke 17F5=0002040201 --start 1800 --seconds 8 --board cassette,out=a,b.wav;"
-       "tone65 run --poke 17F9=01 --start 1873 --until 1C4F --seconds 9 --board cassette,in=a,b.wav;"
-       "tone65 run --cycles 9 --board cassette,in=a,,b.wav; test -s a,b.wav");
+  must(
+      "tone65 run --poke 17F5=0002040201 --start 1800 --seconds 8 --board cassette,out=a,b.wav;"
+      "tone65 run --poke 17F9=01 --start 1873 --until 1C4F --seconds 9 --board cassette,in=a,b.wav;"
+      "tone65 run --cycles 9 --board cassette,in=a,,b.wav; test -s a,b.wav");
 }
 
 class SoundLengths : public Folder {
  protected:
-  static constexpr const char* kReaders[] = {
-      "inspect {}",           "disk sound {} -o o.imd",        "record {} -o o.imd",
-      "analyze {} -o o.toml", "run dsp-fir --input {} --json", "run --cycles 9 --board cassette,in={}"};
+  static constexpr const char* kReaders[] = {"inspect {}",
+                                             "disk sound {} -o o.imd",
+                                             "record {} -o o.imd",
+                                             "analyze {} -o o.toml",
+                                             "run dsp-fir --input {} --json",
+                                             "run --cycles 9 --board cassette,in={}"};
 };
 
 TEST_F(SoundLengths, AHeaderNeedNotGiveOne) {
@@ -128,13 +133,16 @@ TEST_F(SoundLengths, AHeaderNeedNotGiveOne) {
   // FLAC's count of samples ends at byte 25, and 0 means that it is not known.
   Bytes flac = box_.bytes("note.flac");
   std::fill_n(flac.begin() + 22, 4, 0);
+  // An encoder that cannot seek back leaves at the end what it meant for the header.
+  flac.insert(flac.end(), 27, 0x5A);
   box_.write("streamed.flac", flac);
   Bytes wav = box_.bytes("note.wav");
   for (const int size : {4, 40}) std::fill_n(wav.begin() + size, 4, 0xFF);
   box_.write("streamed.wav", wav);
   for (const std::string reader : kReaders) {
     for (const std::string kind : {".flac", ".wav"}) {
-      const std::string command = "cp {}" + kind + " in" + kind + "; tone65 " + with(reader, "in" + kind);
+      const std::string command =
+          "cp {}" + kind + " in" + kind + "; tone65 " + with(reader, "in" + kind);
       const Outcome whole = must(with(command, "note"));
       const Contents written = contents();
       const Outcome streamed = must(with(command, "streamed") + "; cp note" + kind + " in" + kind);
@@ -142,6 +150,14 @@ TEST_F(SoundLengths, AHeaderNeedNotGiveOne) {
       EXPECT_TRUE(contents() == written) << command;
     }
   }
+}
+
+TEST_F(SoundLengths, AnRf64NeedNotGiveOneEither) {
+  writeTones("note.rf64", {220});
+  Bytes bytes = box_.bytes("note.rf64");
+  std::fill_n(bytes.begin() + 20, 24, 0);  // the sizes in its ds64 chunk
+  box_.write("streamed.rf64", bytes);
+  must("tone65 disk sound note.rf64 -o a.imd; tone65 disk sound streamed.rf64 -o b.imd; cmp ?.imd");
 }
 
 TEST_F(SoundLengths, EveryCommandWarnsOnceOfAFileThatIsCutShort) {
