@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -13,6 +14,9 @@ struct Place {
   int column = 0;
   std::string sourceLine;
 };
+
+// A longer line is not kept in a Place, since every message has its own copy.
+constexpr std::size_t kLongestSourceLine = 1 << 16;
 
 enum class Severity { note, warning, error };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <numeric>
 
 namespace tone65 {
 namespace {
@@ -15,22 +14,24 @@ std::string shiftLetters(std::string_view text, char from, char to) {
   return result;
 }
 
-// Insertions, deletions, replacements and swaps of neighbours each count as one.
-std::size_t editDistance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> beforeLast(b.size() + 1), last(b.size() + 1), row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    beforeLast.swap(last);
-    last.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] != b[j - 1])});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], beforeLast[j - 2] + 1);
-      }
-    }
+char lowerLetter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+// Whether so many insertions, deletions, replacements and swaps of neighbours make one text the
+// other, case aside.
+bool isWithinEdits(std::string_view a, std::string_view b, std::size_t edits) {
+  while (!a.empty() && !b.empty() && lowerLetter(a[0]) == lowerLetter(b[0])) {
+    a.remove_prefix(1);
+    b.remove_prefix(1);
   }
-  return row.back();
+  const auto [shorter, longer] = std::minmax({a.size(), b.size()});
+  if (longer <= edits) return true;
+  if (edits == 0 || longer - shorter > edits) return false;
+  const auto after = [&](std::size_t inA, std::size_t inB) {
+    return isWithinEdits(a.substr(inA), b.substr(inB), edits - 1);
+  };
+  const bool swapped = shorter > 1 && lowerLetter(a[0]) == lowerLetter(b[1]) &&
+                       lowerLetter(a[1]) == lowerLetter(b[0]);
+  return after(1, 1) || after(1, 0) || after(0, 1) || (swapped && after(2, 2));
 }
 
 }  // namespace
@@ -51,6 +52,12 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     parts.push_back(text.substr(0, end));
   }
   return parts;
+}
+
+std::string_view takeLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
@@ -85,14 +92,11 @@ std::optional<std::string> closestName(std::string_view name,
                                        const std::vector<std::string>& candidates) {
   constexpr std::size_t kLongestCompared = 100;
   if (name.size() > kLongestCompared) return std::nullopt;
-  std::string wanted = lowerCase(name);
   std::optional<std::string> best;
   std::size_t tooFar = std::min<std::size_t>(name.size() / 3, 3) + 1;
   for (const std::string& candidate : candidates) {
-    auto [shorter, longer] = std::minmax({candidate.size(), name.size()});
-    if (longer - shorter >= tooFar) continue;
-    if (std::size_t distance = editDistance(wanted, lowerCase(candidate)); distance < tooFar) {
-      tooFar = distance;
+    while (tooFar > 0 && isWithinEdits(name, candidate, tooFar - 1)) {
+      --tooFar;
       best = candidate;
     }
   }

@@ -16,6 +16,9 @@ std::string upperCase(std::string_view text);
 
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
+// Takes the first line off the text, and gives it without its end. Unlike split, it needs no
+// memory.
+std::string_view takeLine(std::string_view& text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 // The whole text must be the number.

@@ -196,9 +196,11 @@ Encoding encodingNamed(std::string_view name) {
 Place Text::placeOf(std::size_t offset) const {
   std::string_view before = std::string_view(content).substr(0, offset);
   std::size_t start = before.rfind('\n') + 1;
+  std::string_view rest = std::string_view(content).substr(start);
+  const std::string_view line = takeLine(rest);
   return {name, 1 + static_cast<int>(std::count(before.begin(), before.end(), '\n')),
           1 + static_cast<int>(before.size() - start),
-          content.substr(start, content.find('\n', start) - start)};
+          std::string(line.size() > kLongestSourceLine ? "" : line)};
 }
 
 Text decodeText(ByteView bytes, std::string name, std::optional<Encoding> encoding) {
@@ -240,6 +242,30 @@ std::string printable(std::string_view text) {
     }
   }
   return shown;
+}
+
+int replaceUnprintable(std::string& text) {
+  std::string clean;
+  int replaced = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::optional<char32_t> code = takeUtf8(rest);
+    if (!code) rest.remove_prefix(1);
+    const bool isBlank = code && *code < ' ';
+    const bool stays = code && !isBlank && isPrintable(*code);
+    appendUtf8(clean, stays ? *code : isBlank ? U' ' : U'\uFFFD');
+    replaced += !stays;
+  }
+  text = std::move(clean);
+  return replaced;
+}
+
+std::string withPlainSpaces(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; (at = text.find(kNoBreakSpace)) != text.npos;) {
+    plain.append(text, 0, at) += ' ';
+    text.remove_prefix(at + kNoBreakSpace.size());
+  }
+  return plain += text;
 }
 
 }  // namespace tone65

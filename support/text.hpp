@@ -43,4 +43,12 @@ std::string toWindows1252(std::string_view utf8);
 // and control characters other than newline and tab, are shown as \xHH.
 std::string printable(std::string_view text);
 
+// The same for a title or a name that is kept: an ASCII control character becomes a space, and the
+// rest U+FFFD. Returns how many were replaced.
+int replaceUnprintable(std::string& text);
+
+// Text pasted from the web has these. One space takes the place of each.
+constexpr std::string_view kNoBreakSpace = "\u00A0";
+std::string withPlainSpaces(std::string_view text);
+
 }  // namespace tone65
