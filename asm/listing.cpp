@@ -66,6 +66,8 @@ class Lister {
     append(text_, row);
   }
 
+  std::size_t size() const { return text_.size(); }
+
   std::string finish(const Assembly& assembly) {
     text_ += "\nSegments\n";
     for (const LinkedSegment& segment : assembly.segments) {
@@ -113,7 +115,11 @@ class Lister {
 
 std::string formatListing(Object& object, const InstructionSet& cpu, const Assembly& assembly) {
   Lister lister(object, cpu);
-  for (const ListedLine& line : object.listing) lister.list(line);
+  for (const ListedLine& line : object.listing) {
+    const std::size_t before = lister.size();
+    lister.list(line);
+    object.reporter.spend(2 * (lister.size() - before), {line.position});
+  }
   return lister.finish(assembly);
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "asm/formats/formats.hpp"
+#include "support/files.hpp"
 #include "support/strings.hpp"
 #include "support/text.hpp"
 
@@ -21,17 +22,22 @@ std::string encodeLabels(const std::vector<Symbol>& symbols) {
     if (symbol.value < 0 || symbol.value > 0xFFFF) continue;
     text += fmt::format("al {:06X} .{}\n", symbol.value, symbol.name);
   }
+  if (text.size() > kLargestInput) {
+    throw Error(
+        fmt::format("the label file would be over the limit of {} MB", kLargestInput >> 20));
+  }
   return text;
 }
 
 std::vector<Symbol> decodeLabels(ByteView file, const std::string& name) {
   Text text = decodeText(file, name);
+  text.content = withPlainSpaces(text.content);
   auto errorAt = [&](std::string_view part, const char* message) {
     return Error(text.placeOf(part.data() - text.content.data()), message);
   };
   std::vector<Symbol> symbols;
-  for (std::string_view line : split(text.content, '\n')) {
-    line = trim(line);
+  for (std::string_view rest = text.content; !rest.empty();) {
+    std::string_view line = trim(takeLine(rest));
     if (line.empty() || line[0] == ';' || line[0] == '#') continue;
     std::string_view command = takeWord(line);
     std::string verb = lowerCase(command);

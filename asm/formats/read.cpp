@@ -68,8 +68,8 @@ class Reader {
   explicit Reader(Text text) : text_(std::move(text)) {}
 
   Program read(ProgramFormat format, Diagnostics* warnings) {
-    for (std::string_view line : split(text_.content, '\n')) {
-      line = trim(line);
+    for (std::string_view rest = text_.content; !rest.empty();) {
+      const std::string_view line = trim(takeLine(rest));
       if (line.empty()) continue;
       if (format == ProgramFormat::paperTape) {
         readTapeLine(line);

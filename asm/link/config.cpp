@@ -14,6 +14,7 @@ namespace tone65::assembler {
 namespace {
 
 constexpr Value kUsualStartAddress = 0x200;
+constexpr std::size_t kMostEntries = 10'000;  // of one kind; each is compared with all the others
 
 class ConfigParser {
  public:
@@ -51,10 +52,26 @@ class ConfigParser {
                      word_.empty() ? "the end of the file" : "'" + word_ + "'"));
   }
 
-  void advance() {
-    while (at_ < text_.size() && (isBlank(text_[at_]) || text_[at_] == '\n' || text_[at_] == '#')) {
-      at_ = text_[at_] == '#' ? text_.find('\n', at_) : at_ + 1;
+  bool atNoBreakSpace() const {
+    return text_.compare(at_, kNoBreakSpace.size(), kNoBreakSpace) == 0;
+  }
+
+  void skipBlanks() {
+    while (at_ < text_.size()) {
+      if (text_[at_] == '#') {
+        at_ = text_.find('\n', at_);
+      } else if (atNoBreakSpace()) {
+        at_ += kNoBreakSpace.size();
+      } else if (isBlank(text_[at_]) || text_[at_] == '\n') {
+        ++at_;
+      } else {
+        return;
+      }
     }
+  }
+
+  void advance() {
+    skipBlanks();
     site_ = {static_cast<Position>(start_ + std::min(at_, text_.size() - 1))};
     word_.clear();
     if (at_ == text_.size()) return;
@@ -64,7 +81,7 @@ class ConfigParser {
       at_ = text_.find_first_of("\"\n", at_);
       if (text_[at_++] != '"') fail("this string has no closing quote");
     } else if (inWord(text_[first]) || text_[first] == '$' || text_[first] == '%') {
-      while (inWord(text_[at_])) ++at_;
+      while (inWord(text_[at_]) && !atNoBreakSpace()) ++at_;
     }
     word_ = text_.substr(first, at_ - first);
   }
@@ -185,6 +202,9 @@ class ConfigParser {
 
   template <class Item>
   void add(std::vector<Item>& items, Item item) {
+    if (items.size() == kMostEntries) {
+      object_.reporter.fatal(item.site, fmt::format("a list has at most {} entries", kMostEntries));
+    }
     for (const Item& other : items) {
       if (other.name == item.name)
         object_.reporter.fatal(item.site, fmt::format("'{}' is listed twice", item.name));

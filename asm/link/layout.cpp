@@ -176,8 +176,8 @@ class DefaultLayout final : public Layout {
   Value firstFit(const Segment& segment, Value from) const {
     Value address = alignUp(from, segment.alignment);
     for (const auto& [first, end] : taken_) {
-      if (first < address + segment.length && address < end)
-        address = alignUp(end, segment.alignment);
+      if (first >= address + segment.length) break;
+      if (address < end) address = alignUp(end, segment.alignment);
     }
     return address;
   }

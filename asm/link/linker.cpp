@@ -108,8 +108,9 @@ class Linker {
 
   void reportMissing(const SymbolEntry& symbol, Site site) {
     std::vector<std::string> names;
-    names.reserve(exports_.size());
-    for (const auto& known : exports_) names.push_back(known.first->text);
+    if (reporter_.affordsHint(exports_.size())) {
+      for (const auto& known : exports_) names.push_back(known.first->text);
+    }
     std::sort(names.begin(), names.end());
     reporter_.error(site, fmt::format("no module exports {}{}", symbol.description(),
                                       suggestion(symbol.name->text, names)));
@@ -149,6 +150,7 @@ class Linker {
             object_.expressions.evaluate({&symbol.node}, symbol.site);
         std::string name = symbol.qualifiedName();
         if (!value || name.find('#') != std::string::npos) continue;
+        if (symbol.scope != &module.root()) reporter_.spend(2 * name.size(), symbol.site);
         (inAnonymousScope(symbol) ? hidden : program.symbols)
             .push_back({std::move(name), static_cast<std::int32_t>(*value), symbol.isLabel});
       }
@@ -175,6 +177,9 @@ class Linker {
         program.statements.push_back(
             {*address, static_cast<Word>(emission.extent.size / emission.section->unit),
              emission.isCode, object_.sources.callChain(emission.site)});
+        reporter_.spend(sizeof(Statement) +
+                            (2 + program.statements.back().lines.capacity()) * sizeof(SourceLine),
+                        emission.site);
       }
     }
   }
@@ -205,6 +210,7 @@ class Linker {
                                 {},
                                 object_.sources.placeAt(note.site.position)};
       for (const Expr& argument : note.arguments) directive.arguments.push_back(valueOf(argument));
+      reporter_.spend(2 * (sizeof directive + directive.place.sourceLine.size()), note.site);
       directives.push_back(std::move(directive));
     }
     if (reporter_.failed()) return;

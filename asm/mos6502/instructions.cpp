@@ -203,9 +203,9 @@ class Mos6502 final : public InstructionSet {
     Expressions& expressions = object.expressions;
     const Expr safe =
         expressions.make(Op::unequal, expressions.make(Op::lowByte, operand.value), number(0xFF));
-    object.checks.push_back({safe, operand.site,
-                             "JMP ($xxFF) takes its high byte from $xx00, not from the next page",
-                             "indirect-jump"});
+    object.add(Check{safe, operand.site,
+                     "JMP ($xxFF) takes its high byte from $xx00, not from the next page",
+                     "indirect-jump"});
   }
 
   static void warnIfShort(Object& object, const Guess& guess) {

@@ -9,6 +9,10 @@ namespace tone65::assembler {
 namespace {
 
 constexpr Value kLargestAlignment = 0x10000;
+constexpr std::size_t kMostSegments = 10'000;
+// Without a linker configuration no section can be over 64K. A lesser excess is the linker's to
+// report, with its size.
+constexpr std::size_t kLargestUnconfigured = std::size_t{1} << 20;
 
 std::string whyItDoesNotFit(Field field, Value value) {
   if (field.kind == Field::Kind::branch) {
@@ -56,6 +60,8 @@ void store(Reporter& reporter, Section& section, std::size_t offset, Field field
 Emitter::Emitter(Object& object, const Dialect& dialect) : object_(object), dialect_(dialect) {}
 
 Section& Emitter::newSection(const std::string& segment, AddressSize size, int unit) {
+  // The linker makes a segment, a block and symbols of it.
+  object_.reporter.spend(4 * (sizeof(Section) + segment.size()));
   Section& section = object_.sections.emplace_back();
   section.segment = segment;
   section.addressSize = size;
@@ -66,6 +72,9 @@ Section& Emitter::newSection(const std::string& segment, AddressSize size, int u
 
 void Emitter::select(const std::string& name, AddressSize size, Site site, int unit) {
   segment_ = &segments_[name];
+  if (segments_.size() > kMostSegments) {
+    object_.reporter.fatal(site, fmt::format("there are more than {} segments", kMostSegments));
+  }
   if (!segment_->active) {
     if (size == AddressSize::unknown)
       size = name == "ZEROPAGE" ? AddressSize::zeroPage : AddressSize::absolute;
@@ -115,6 +124,11 @@ std::size_t Emitter::grow(std::size_t count, Site site) {
   }
   Section& section = *segment_->active;
   const std::size_t offset = section.bytes.size();
+  if (!object_.options.linkerConfig && offset > kLargestUnconfigured) {
+    object_.reporter.fatal(
+        site, fmt::format("segment '{}' has grown larger than 1 MB, and memory holds 64K",
+                          section.segment));
+  }
   if (offset == 0) section.site = site;
   section.bytes.resize(offset + count);
   return offset;
@@ -136,6 +150,7 @@ void Emitter::emit(Expr value, Field field, Site site) {
   if (value.isNumber()) {
     store(object_.reporter, *segment_->active, offset, field, value.offset, site);
   } else {
+    object_.reporter.spend(sizeof(Fixup), site);
     object_.fixups.push_back({segment_->active, offset, field, value, site});
   }
 }
@@ -150,6 +165,7 @@ void Emitter::reserve(Value count, std::optional<Byte> fill, Site site) {
     std::fill_n(section.bytes.begin() + static_cast<std::ptrdiff_t>(offset), size, *fill);
     section.hasData = true;
   } else {
+    object_.reporter.spend(2 * sizeof(Extent), site);
     section.reserved.push_back({offset, size});
   }
 }

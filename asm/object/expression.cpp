@@ -122,6 +122,7 @@ Expr Expressions::make(Op op, Expr left, Expr right) {
     reporter_.fatal({}, fmt::format("more than {} million operations wait for the linker",
                                     kMostNodes / 1'000'000));
   }
+  reporter_.spend(sizeof(Node));
   return {&nodes_.emplace_back(Node{op, left, right})};
 }
 
@@ -213,7 +214,7 @@ Estimate Expressions::estimateSymbol(SymbolEntry& symbol, int depth) {
   if (symbol.state == SymbolEntry::State::undefined) {
     if (lookOutward_ && obstacle_.empty()) {
       obstacle_ = fmt::format("a constant is needed here, but {} is not defined above{}",
-                              symbol.description(), symbol.suggestion());
+                              symbol.description(), symbol.suggestion(reporter_));
     }
     const SymbolEntry* outer = symbol.size == AddressSize::unknown ? symbol.outer() : nullptr;
     return {.linear = false, .size = outer ? outer->size : symbol.size};

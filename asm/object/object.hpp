@@ -95,7 +95,23 @@ struct Object {
       : options(given),
         sources(given),
         reporter(sources, given.warningControls),
-        expressions(reporter) {}
+        expressions(reporter) {
+    names.onGrowth = sources.onGrowth = [this](std::size_t bytes) { reporter.spend(bytes); };
+  }
+
+  // A vector needs room for two of each item while it grows.
+  void add(Check check) {
+    reporter.spend(2 * sizeof check + check.message.size(), check.site);
+    checks.push_back(std::move(check));
+  }
+  void add(TimingNote note) {
+    reporter.spend(2 * (sizeof note + note.arguments.size() * sizeof(Expr)), note.site);
+    timingNotes.push_back(std::move(note));
+  }
+  void add(ListedLine line) {
+    reporter.spend(2 * sizeof line + (line.expanded ? line.expanded->size() : 0));
+    listing.push_back(std::move(line));
+  }
 
   const AssemblyOptions& options;
   Names names;

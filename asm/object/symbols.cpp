@@ -10,6 +10,7 @@ namespace {
 using State = SymbolEntry::State;
 
 constexpr std::size_t kMostSymbols = 2'000'000;
+constexpr std::size_t kBytesInIndex = 40;  // for each entry of a map
 
 // The scope that `scope::name` meant, if it was only supposed at the time.
 const Scope* realScope(const Scope& scope) {
@@ -115,6 +116,14 @@ std::string SymbolEntry::suggestion() const {
   return text;
 }
 
+std::string SymbolEntry::suggestion(Reporter& reporter) const {
+  std::size_t names = 0;
+  for (const Scope* outward = scope; outward; outward = outward->parent) {
+    names += outward->symbols.size() + outward->children.size();
+  }
+  return reporter.affordsHint(names) ? suggestion() : "";
+}
+
 SymbolTable::SymbolTable(Expressions& expressions, Reporter& reporter)
     : expressions_(expressions),
       reporter_(reporter),
@@ -125,6 +134,7 @@ SymbolTable::SymbolTable(Expressions& expressions, Reporter& reporter)
 Scope& SymbolTable::suppose(Scope& parent, const Name* name, Site site) {
   Scope*& child = parent.children[name];
   if (!child) {
+    reporter_.spend(2 * sizeof(Scope) + kBytesInIndex, site);
     child = &scopes_.emplace_back(Scope{.kind = Scope::Kind::scope,
                                         .name = name,
                                         .parent = &parent,
@@ -143,7 +153,10 @@ Scope& SymbolTable::open(Scope::Kind kind, const Name* name, Site site) {
     }
     scope = nullptr;
   }
-  if (!scope) scope = &scopes_.emplace_back(Scope{.parent = current_});
+  if (!scope) {
+    reporter_.spend(2 * sizeof(Scope), site);
+    scope = &scopes_.emplace_back(Scope{.parent = current_});
+  }
   scope->kind = kind;
   scope->site = site;
   scope->supposed = false;
@@ -155,6 +168,7 @@ SymbolEntry& SymbolTable::create(Scope& scope, const Name* name) {
     reporter_.fatal(
         {}, fmt::format("there are more than {} million symbols", kMostSymbols / 1'000'000));
   }
+  reporter_.spend(sizeof(SymbolEntry) + kBytesInIndex);
   SymbolEntry& symbol = entries_.emplace_back();
   symbol.name = name;
   symbol.scope = &scope;
@@ -170,6 +184,7 @@ SymbolEntry& SymbolTable::entry(Scope& scope, const Name* name) {
 
 Scope& SymbolTable::cheapLocals() {
   if (!lastDefined_->cheapLocals) {
+    reporter_.spend(2 * sizeof(Scope));
     lastDefined_->cheapLocals = &scopes_.emplace_back(Scope{.kind = Scope::Kind::cheapLocals,
                                                             .name = lastDefined_->name,
                                                             .parent = lastDefined_->scope});
@@ -239,6 +254,7 @@ Expr SymbolTable::reference(SymbolEntry& symbol, Site site) {
   if (!symbol.isDefined()) {
     if (openUses_.empty() || openUses_.back().symbol != &symbol ||
         openUses_.back().site.position != site.position) {
+      reporter_.spend(2 * sizeof(SymbolUse), site);
       openUses_.push_back({&symbol, site});
     }
   } else if (symbol.variable || (symbol.definition.isNumber() &&
@@ -273,7 +289,7 @@ void SymbolTable::finish(bool importUndefined) {
           symbol.exported || (symbol.global && meaning->isDefined() && !meaning->exported);
     } else if (symbol.exported) {
       reporter_.error(symbol.site, fmt::format("{} is exported but never defined{}",
-                                               symbol.description(), symbol.suggestion()));
+                                               symbol.description(), symbol.suggestion(reporter_)));
     } else if (symbol.global ||
                (importUndefined && symbol.scope->kind != Scope::Kind::cheapLocals)) {
       symbol.state = State::imported;
@@ -289,7 +305,7 @@ void SymbolTable::finish(bool importUndefined) {
       reporter_.error(site, "there are not that many unnamed labels below");
       continue;
     }
-    if (!hints.contains(symbol)) hints[symbol] = symbol->suggestion();
+    if (!hints.contains(symbol)) hints[symbol] = symbol->suggestion(reporter_);
     reporter_.error(site, fmt::format("{} is not defined{}", symbol->description(), hints[symbol]));
   }
 }

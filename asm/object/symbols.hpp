@@ -65,6 +65,7 @@ struct SymbolEntry {
   std::string qualifiedName() const;
   std::string description() const;
   std::string suggestion() const;
+  std::string suggestion(Reporter& reporter) const;  // if that affords it
 };
 
 struct SymbolUse {

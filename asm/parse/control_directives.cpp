@@ -139,7 +139,7 @@ void check(Module& module, const Token&) {
   }
   if (module.tokens.accept(Kind::comma)) check.message = parseString(module);
   if (!check.condition.isNumber() || check.condition.offset == 0)
-    module.object.checks.push_back(std::move(check));
+    module.object.add(std::move(check));
 }
 
 void noteTiming(Module& module, const Token& directive) {
@@ -149,7 +149,7 @@ void noteTiming(Module& module, const Token& directive) {
       note.arguments.push_back(parseExpression(module));
     } while (module.tokens.accept(Kind::comma));
   }
-  module.object.timingNotes.push_back(std::move(note));
+  module.object.add(std::move(note));
 }
 
 // "+", "on", "-", "off", or nothing for on.

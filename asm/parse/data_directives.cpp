@@ -57,9 +57,9 @@ std::optional<Byte> parseFill(Module& module) {
 void includeBinary(Module& module, const Token& directive) {
   const Site site = module.here();
   const std::string name = parseString(module);
-  std::optional<Bytes> bytes;
+  const Bytes* bytes = nullptr;
   try {
-    bytes = module.object.sources.includeBinary(name, directive.site.position);
+    bytes = module.object.sources.binary(name, directive.site.position);
   } catch (const Error& error) {
     module.fail(site, fmt::format("cannot include '{}': {}", name, error.cause()));
   }

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "asm/parse/module.hpp"
 #include "support/strings.hpp"
@@ -12,12 +14,14 @@ namespace {
 using NameList = std::vector<const Name*>;
 
 void markParameters(Tokens& body, const NameList& names) {
+  std::map<const Name*, Value> numbers;
+  for (const Name* const& name : names) numbers.emplace(name, &name - names.data());
   for (Token& token : body) {
     if (token.kind != Kind::identifier && token.kind != Kind::cheapLocal) continue;
-    const auto found = std::find(names.begin(), names.end(), token.name);
-    if (found == names.end()) continue;
+    const auto found = numbers.find(token.name);
+    if (found == numbers.end()) continue;
     token.kind = Kind::parameter;
-    token.value = found - names.begin();
+    token.value = found->second;
   }
 }
 
@@ -36,9 +40,10 @@ NameList parseParameters(Module& module) {
   const Site site = module.here();
   NameList names;
   parseNames(module, names);
-  for (auto name = names.begin(); name != names.end(); ++name) {
-    if (std::find(names.begin(), name, *name) != name)
-      module.fail(site, fmt::format("there are two parameters '{}'", (*name)->text));
+  std::set<const Name*> seen;
+  for (const Name* name : names) {
+    if (!seen.insert(name).second)
+      module.fail(site, fmt::format("there are two parameters '{}'", name->text));
   }
   return names;
 }

@@ -22,7 +22,7 @@ Module::Module(Object& program, InstructionSet& instructions)
   cpu.begin(*this);
   if (object.options.wantListing) {
     tokens.onLineRead = [this](Position position) {
-      if (listed) object.listing.push_back({position});
+      if (listed) object.add(ListedLine{position});
     };
   }
 }
@@ -113,7 +113,10 @@ void Module::statement() {
   emission.extent.size = emission.section->bytes.size() - emission.extent.offset;
   emission.isReserved = emission.section->reserved.size() != reservations;
   if (label) label->dataSize = static_cast<Value>(emission.extent.size);
-  if (emission.extent.size > 0) object.emissions.push_back(emission);
+  if (emission.extent.size > 0) {
+    object.reporter.spend(sizeof emission, first.site);
+    object.emissions.push_back(emission);
+  }
 
   if (!object.options.wantListing || !listed) return;
   const bool restartsTotal =
@@ -247,7 +250,7 @@ void Module::list(const Emission& emission, bool restartsTotal) {
   const Site end = tokens.current().site;
   const bool ownLine = !listing.empty() && listing.back().position == end.position &&
                        !listing.back().expanded && !listing.back().emission;
-  if (!ownLine) listing.push_back({emission.site.position, transcript_});
+  if (!ownLine) object.add(ListedLine{emission.site.position, transcript_});
   listing.back().emission = emission;
   listing.back().restartsTotal = restartsTotal;
 }

@@ -59,6 +59,8 @@ bool continuesCharacter(char c) { return (c & 0xC0) == 0x80; }
 
 const Name* Names::intern(std::string_view text) {
   if (auto known = byText_.find(text); known != byText_.end()) return known->second;
+  constexpr std::size_t kBytesInIndex = 56;
+  if (onGrowth) onGrowth(sizeof(Name) + kBytesInIndex + text.size());
   const Name& name =
       names_.emplace_back(Name{std::string(text), static_cast<std::uint32_t>(names_.size())});
   byText_.emplace(name.text, &name);
@@ -157,16 +159,16 @@ Token Lexer::next() {
 }
 
 bool Lexer::skipBlanks() {
-  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";  // comes with text pasted from the web
   for (const char* first = at_;;) {
     while (isBlank(*at_)) ++at_;
     const bool continues =
         *at_ == '\\' && dialect_->lineContinuations && at_[1] == '\n' && at_ + 2 < end_;
     if (continues || (*at_ == kNoBreakSpace[0] && at_[1] == kNoBreakSpace[1])) {
       at_ += 2;
-    } else if (*at_ == '/' && at_[1] == '*' && dialect_->cComments) {
+    } else if (*at_ == '/' && at_[1] == '*' && dialect_->cComments && !hasNoCommentEnd_) {
       const std::size_t close = rest().find("*/", 2);
-      if (close == std::string_view::npos) return at_ != first;
+      hasNoCommentEnd_ = close == std::string_view::npos;
+      if (hasNoCommentEnd_) return at_ != first;
       at_ += close + 2;
     } else {
       return at_ != first;

@@ -90,6 +90,7 @@ class Lexer {
   const Dialect* dialect_;
   const char* at_;
   const char* end_;
+  bool hasNoCommentEnd_ = false;  // spares a search of the rest at every "/*"
 };
 
 constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }

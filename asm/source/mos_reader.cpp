@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "asm/opcodes.hpp"
+#include "asm/source/token_stream.hpp"
 #include "asm/timing/timing.hpp"
 #include "support/strings.hpp"
 
@@ -73,9 +74,16 @@ std::string_view withoutLineNumber(std::string_view line) {
 class LineReader {
  public:
   LineReader(Lexer& lexer, Vocabulary& vocabulary, Reporter& reporter)
-      : lexer_(lexer), vocabulary_(vocabulary), reporter_(reporter) {}
+      : lexer_(lexer),
+        vocabulary_(vocabulary),
+        reporter_(reporter),
+        following_(lexer.rest().size() - lexer.rest().find('\n')) {}
 
   Tokens read() {
+    if (line().size() > kLongestTokenList) {
+      reporter_.fatal({lexer_.position()},
+                      fmt::format("a line has more than {} characters", kLongestTokenList));
+    }
     const bool indented = startsBlank(line());
     lexer_.skip(line().size() - withoutLineNumber(line()).size());
     if (!line().starts_with('*') || setsAddress(line())) readStatement(indented);
@@ -85,7 +93,10 @@ class LineReader {
   }
 
  private:
-  std::string_view line() const { return lexer_.rest().substr(0, lexer_.rest().find('\n')); }
+  std::string_view line() const {
+    const std::string_view rest = lexer_.rest();
+    return rest.substr(0, rest.size() >= following_ ? rest.size() - following_ : rest.find('\n'));
+  }
   void skipBlanks() { lexer_.skip(line().size() - withoutBlanks(line()).size()); }
   bool atEnd() const { return line().empty() || line()[0] == ';'; }
 
@@ -192,6 +203,7 @@ class LineReader {
   Lexer& lexer_;
   Vocabulary& vocabulary_;
   Reporter& reporter_;
+  std::size_t following_;  // bytes from the line's end to the file's
   Tokens tokens_;
   bool endsFile_ = false;
 };

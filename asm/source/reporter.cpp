@@ -20,6 +20,7 @@ namespace {
 constexpr int kMostErrors = 500;
 constexpr int kMostRepeatedErrors = 20'000;
 constexpr int kMostWarnings = 2000;
+constexpr std::size_t kMostNamesSearched = 500'000;
 constexpr std::size_t kBacktraceEnds = 5;  // calls shown at each end of a long chain
 
 }  // namespace
@@ -57,7 +58,7 @@ void Reporter::add(Severity severity, Site site, const std::string& message) {
   while (outermost.expansion != 0) outermost = sources_.expansion(outermost.expansion).call;
   lastWasKept_ = given_.emplace(site.position, outermost.position, message).second;
   if (lastWasKept_) {
-    diagnostics_.push_back({severity, sources_.placeAt(site.position), message});
+    keep({severity, sources_.placeAt(site.position), message});
     addBacktrace(site);
   }
   if (severity != Severity::error) return;
@@ -81,8 +82,25 @@ void Reporter::addBacktrace(Site site) {
       message += fmt::format(" ({} more calls are left out)", left - kBacktraceEnds);
       depth += left - kBacktraceEnds;
     }
-    diagnostics_.push_back({Severity::note, std::move(place), std::move(message)});
+    keep({Severity::note, std::move(place), std::move(message)});
   }
+}
+
+// It is copied into an Error, and printed.
+void Reporter::keep(Diagnostic diagnostic) {
+  spend(4 * (diagnostic.message.size() + diagnostic.place.sourceLine.size()));
+  diagnostics_.push_back(std::move(diagnostic));
+}
+
+void Reporter::refuseToSpend() {
+  spent_ = 0;  // the message needs some too
+  fatal(spender_, fmt::format("the assembly needs more than {} MB of memory", kMostMemory >> 20));
+}
+
+bool Reporter::affordsHint(std::size_t names) {
+  if (namesSearched_ > kMostNamesSearched) return false;
+  namesSearched_ += names;
+  return true;
 }
 
 void Reporter::error(Site site, const std::string& message) { add(Severity::error, site, message); }
@@ -110,8 +128,7 @@ void Reporter::warn(const std::string& warning, Site site, const std::string& me
 }
 
 void Reporter::note(Site site, const std::string& message) {
-  if (lastWasKept_)
-    diagnostics_.push_back({Severity::note, sources_.placeAt(site.position), message});
+  if (lastWasKept_) keep({Severity::note, sources_.placeAt(site.position), message});
 }
 
 void Reporter::append(const Diagnostics& diagnostics) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <string>
@@ -12,6 +13,8 @@ namespace tone65::assembler {
 
 // Thrown once an error is recorded, to give up on the statement at hand.
 struct Abandoned {};
+
+constexpr std::size_t kMostMemory = std::size_t{800} << 20;
 
 // Collects errors and warnings, each with the macro calls that led to it.
 class Reporter {
@@ -30,6 +33,18 @@ class Reporter {
 
   void append(const Diagnostics& diagnostics);
 
+  // Whatever grows with the source is counted here, so that no mix of statements exhausts the
+  // host. Beyond kMostMemory it is fatal, at the last site given.
+  void spend(std::size_t bytes, Site site = {}) {
+    if (site.position != 0) spender_ = site;
+    spent_ += bytes;
+    if (spent_ > kMostMemory) refuseToSpend();
+  }
+  void refund(std::size_t bytes) { spent_ -= std::min(bytes, spent_); }
+
+  // Hints search every name, so in a large program only the first errors get one.
+  bool affordsHint(std::size_t names);
+
   bool failed() const { return errors_ > 0; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
 
@@ -39,6 +54,8 @@ class Reporter {
   void control(const std::string& setting);
   void add(Severity severity, Site site, const std::string& message);
   void addBacktrace(Site site);
+  void keep(Diagnostic diagnostic);
+  [[noreturn]] void refuseToSpend();
 
   const SourceFiles& sources_;
   std::map<std::string, Level> levels_;
@@ -49,6 +66,9 @@ class Reporter {
   int repeatedErrors_ = 0;
   int warnings_ = 0;
   bool lastWasKept_ = false;
+  std::size_t spent_ = 0;
+  Site spender_;
+  std::size_t namesSearched_ = 0;
 };
 
 // "; did you mean 'NAME'?", or nothing.

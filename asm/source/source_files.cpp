@@ -51,6 +51,9 @@ const SourceFile& SourceFiles::open(const Source& source) {
     throw Error({source.name}, "the sources hold more than 1 GB of text");
   }
 
+  const std::size_t lines = std::count(content.begin(), content.end(), '\n');
+  if (onGrowth) onGrowth(content.size() + lines * sizeof(Position));
+  file.lineStarts.reserve(lines);
   file.index = static_cast<int>(files_.size());
   file.start = nextStart_;
   file.bundled = source.bundled;
@@ -110,14 +113,27 @@ const SourceFile* SourceFiles::include(const std::string& name, Position from) {
 }
 
 std::optional<Bytes> SourceFiles::includeBinary(const std::string& name, Position from) {
-  std::optional<Source> source = locate(name, from);
-  if (!source) return std::nullopt;
-  if (source->content) return Bytes(source->content->begin(), source->content->end());
-  pathsRead_.push_back(source->name);
-  return readFile(source->name);
+  const Bytes* bytes = binary(name, from);
+  return bytes ? std::optional(*bytes) : std::nullopt;
+}
+
+const Bytes* SourceFiles::binary(const std::string& name, Position from) {
+  const std::optional<Source> source = locate(name, from);
+  if (!source) return nullptr;
+  if (auto known = binaries_.find(source->name); known != binaries_.end()) return &known->second;
+  if (binaryBytes_ > kLargestInput) {
+    binaries_.clear();
+    binaryBytes_ = 0;
+  }
+  Bytes bytes = source->content ? Bytes(source->content->begin(), source->content->end())
+                                : readFile(source->name);
+  if (!source->content) pathsRead_.push_back(source->name);
+  binaryBytes_ += bytes.size();
+  return &(binaries_[source->name] = std::move(bytes));
 }
 
 std::uint32_t SourceFiles::addExpansion(Expansion expansion) {
+  if (onGrowth) onGrowth(2 * sizeof expansion);
   expansions_.push_back(expansion);
   return static_cast<std::uint32_t>(expansions_.size() - 1);
 }
@@ -137,13 +153,17 @@ SourceLine SourceFiles::lineAt(Position position) const {
 
 std::string_view SourceFiles::textOf(SourceLine line) const {
   const SourceFile& file = files_[line.file];
-  std::string_view rest = file.text.content;
-  rest.remove_prefix(file.lineStarts[line.line - 1] - file.start);
-  return rest.substr(0, rest.find('\n'));
+  const std::size_t start = file.lineStarts[line.line - 1] - file.start;
+  const std::size_t next = line.line < std::ssize(file.lineStarts)
+                               ? file.lineStarts[line.line] - file.start
+                               : file.text.content.size();
+  return std::string_view(file.text.content).substr(start, next - 1 - start);
 }
 
 Place SourceFiles::placeOf(SourceLine line) const {
-  return {files_[line.file].text.name, line.line, 0, std::string(textOf(line))};
+  const std::string_view text = textOf(line);
+  return {files_[line.file].text.name, line.line, 0,
+          std::string(text.size() > kLongestSourceLine ? "" : text)};
 }
 
 Place SourceFiles::placeAt(Position position) const {

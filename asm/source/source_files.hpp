@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -36,6 +37,9 @@ class SourceFiles {
   // and last among the bundled files.
   const SourceFile* include(const std::string& name, Position from);
   std::optional<Bytes> includeBinary(const std::string& name, Position from);
+  const Bytes* binary(const std::string& name, Position from);  // valid until the next call
+
+  std::function<void(std::size_t bytes)> onGrowth;
 
   std::uint32_t addExpansion(Expansion expansion);
   const Expansion& expansion(std::uint32_t number) const { return expansions_[number]; }
@@ -59,6 +63,8 @@ class SourceFiles {
   const AssemblyOptions& options_;
   std::deque<SourceFile> files_;
   std::map<std::string, const SourceFile*> included_;
+  std::map<std::string, Bytes> binaries_;  // the latest, as a source may take many slices of one
+  std::size_t binaryBytes_ = 0;
   std::vector<std::string> pathsRead_;
   std::vector<Expansion> expansions_{1};
   Position nextStart_ = 1;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -84,6 +85,8 @@ class Names {
  public:
   const Name* intern(std::string_view text);
   const Name* lower(const Name* name);
+
+  std::function<void(std::size_t bytes)> onGrowth;
 
  private:
   std::deque<Name> names_;

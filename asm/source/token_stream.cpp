@@ -9,6 +9,13 @@
 
 namespace tone65::assembler {
 
+namespace {
+
+constexpr std::size_t kBytesOfToken = 2 * sizeof(Token);  // a list has spare room
+constexpr std::size_t kCharactersOfToken = 16;            // long text counts as several
+
+}  // namespace
+
 TokenStream::Nesting::Nesting(TokenStream& stream) : stream_(stream) {
   if (++stream.nesting_ > kDeepestNesting) {
     stream.reporter_.fatal(stream.current_.site,
@@ -42,6 +49,8 @@ void TokenStream::advance(Expand expand) {
       const Token call = current_;
       Tokens result = (*function)();
       if (!result.empty()) result.front().spaced = call.spaced;
+      if (!result.empty() && result.front().name)
+        replayed_ += result.front().name->text.size() / kCharactersOfToken;
       // A name made by .ident is taken as it is, even if a .define has it.
       if (call.is(".ident")) {
         current_ = result.front();
@@ -89,6 +98,7 @@ void TokenStream::append(Tokens& list, const Token& token) {
         token.site,
         fmt::format("a macro, argument or .repeat holds more than {} tokens", kLongestTokenList));
   }
+  reporter_.spend(kBytesOfToken, token.site);
   list.push_back(token);
 }
 
@@ -100,6 +110,7 @@ Tokens TokenStream::takeList(Kind terminator, Expand expand) {
   }
   Tokens list;
   for (; !at(terminator) && !current_.endsLine(); advance(expand)) append(list, current_);
+  reporter_.refund(list.size() * kBytesOfToken);  // it counts again if a frame keeps it
   if (braced) {
     if (!at(terminator)) unexpected("'}'");
     advance(expand);
@@ -114,11 +125,16 @@ void TokenStream::push(Frame frame, Site site) {
                                                         "' call itself without end?"
                                                   : ""));
   }
+  frame.bytes = frame.tokens.size() * kBytesOfToken;
+  for (const Tokens& argument : frame.arguments)
+    frame.bytes += sizeof(Tokens) + argument.size() * kBytesOfToken;
+  reporter_.spend(frame.bytes, site);
   frames_.push_back(std::move(frame));
 }
 
 void TokenStream::pop() {
   if (frames_.back().origin == Origin::file) --includeDepth_;
+  reporter_.refund(frames_.back().bytes);
   frames_.pop_back();
 }
 
@@ -129,17 +145,24 @@ void TokenStream::pushFile(const SourceFile& file, Site from) {
                                 kDeepestInclude, file.text.name));
   }
   // A file that includes itself twice under a guard must also come to an end.
-  if (includeDepth_ > 1) replayed_ += file.lineStarts.size() + 100;
+  if (includeDepth_ > 1)
+    replayed_ += file.lineStarts.size() + file.text.content.size() / kCharactersOfToken + 100;
   push({.origin = Origin::file, .lexer = Lexer(file, vocabulary_, dialect_), .site = from}, from);
 }
 
 void TokenStream::pushRepeat(Tokens body, Value count, Site site) {
+  reporter_.refund(body.size() * kBytesOfToken);
   if (count == 0 || body.empty()) return;
   push({.origin = Origin::repeat,
         .tokens = std::move(body),
         .count = count,
         .site = {site.position, sources_.addExpansion({site})}},
        site);
+}
+
+Macro& TokenStream::newMacro() {
+  reporter_.spend(sizeof(Macro), current_.site);
+  return macroStore_.emplace_back();
 }
 
 void TokenStream::callMacro(const Macro& macro, Site site, std::size_t mark) {
@@ -165,7 +188,8 @@ void TokenStream::callMacro(const Macro& macro, Site site, std::size_t mark) {
     frame.arguments.push_back(
         {{.kind = cheap ? Kind::cheapLocal : Kind::identifier, .name = unique}});
   }
-  replayed_ += 8 + 16 * macro.locals.size();  // a call is the dearest thing to replay
+  replayed_ +=
+      8 + 16 * macro.locals.size() + macro.parameters / 8;  // a call is the dearest thing to replay
   push(std::move(frame), site);
 }
 

@@ -64,7 +64,7 @@ class TokenStream {
   std::optional<std::size_t> exitMacro();
   void stop();
 
-  Macro& newMacro() { return macroStore_.emplace_back(); }
+  Macro& newMacro();
   NameMap<const Macro*> macros;
   NameMap<const Macro*> defines;
   NameMap<const Function*> functions;
@@ -100,6 +100,7 @@ class TokenStream {
     Value pass = 0;
     Site site;
     std::size_t mark = 0;
+    std::size_t bytes = 0;  // that were spent on it
   };
 
   void push(Frame frame, Site site);

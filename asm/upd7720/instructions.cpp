@@ -68,11 +68,11 @@ struct Number {
   Expr within(Module& module, Value lowest, Value highest, const std::string& rule) const {
     Expressions& make = module.object.expressions;
     const Estimate known = make.estimate(value, site);
-    module.object.checks.push_back(
-        {make.make(Op::logicalAnd, make.make(Op::greaterOrEqual, value, number(lowest)),
-                   make.make(Op::lessOrEqual, value, number(highest))),
-         site,
-         known.isConstant() && !isFraction ? fmt::format("{}, not {}", rule, known.value) : rule});
+    module.object.add(Check{
+        make.make(Op::logicalAnd, make.make(Op::greaterOrEqual, value, number(lowest)),
+                  make.make(Op::lessOrEqual, value, number(highest))),
+        site,
+        known.isConstant() && !isFraction ? fmt::format("{}, not {}", rule, known.value) : rule});
     return make.make(Op::bitAnd, value, number(highest));
   }
 
@@ -91,10 +91,10 @@ struct Number {
           make.make(Op::minimum, make.make(Op::add, value, number(4)), number(0x7FFF));
       return make.make(Op::bitAnd, rounded, number(upd7720::kDataMask));
     }
-    module.object.checks.push_back(
-        {make.make(Op::logicalNot, make.make(Op::bitAnd, word, number(7))), site,
-         "the data ROM has only bits 15-3, so a whole number must be a multiple of 8; a fraction, "
-         "such as 0.3, is rounded"});
+    module.object.add(Check{
+        make.make(Op::logicalNot, make.make(Op::bitAnd, word, number(7))), site,
+        "the data ROM has only bits 15-3, so a whole number must be a multiple of 8; a fraction, "
+        "such as 0.3, is rounded"});
     return word;
   }
 
