@@ -22,6 +22,14 @@ double TempoMap::seconds(ScoreTick tick) const {
                             (1e6 * ticksPerQuarter_);
 }
 
+bool cutPartName(std::string& name) {
+  if (name.size() <= kLongestPartName) return false;
+  std::size_t end = kLongestPartName;
+  while (end > 0 && (name[end] & 0xC0) == 0x80) --end;  // not inside a character
+  name.resize(end);
+  return true;
+}
+
 double pitchFrequency(double pitch) { return 440 * std::exp2((pitch - 69) / 12); }
 
 std::string pitchName(int pitch) {

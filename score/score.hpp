@@ -16,6 +16,11 @@ using ScoreTick = std::int64_t;
 constexpr std::size_t kMostNotes = 1'000'000;
 constexpr double kLongestScoreSeconds = 10 * 3600;
 
+// A part's name is copied for each of its channels and voices, so readers cut it to so many bytes.
+constexpr std::size_t kLongestPartName = 1000;
+// Whether it was too long.
+bool cutPartName(std::string& name);
+
 class TempoMap {
  public:
   struct Change {

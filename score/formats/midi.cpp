@@ -16,8 +16,6 @@ namespace {
 
 using namespace midi;
 
-constexpr std::size_t kMostEvents = 4 * kMostNotes;
-
 // A stretch of the file, read in order. Reading past its end is an error that names it.
 class Cursor {
  public:
@@ -338,6 +336,14 @@ Score readMidi(ByteView bytes, const std::string& name) {
     score.length = std::max(score.length, tracks.back().end);
   }
   if (!tracks.empty()) score.title = tracks.front().name;
+  int namesCut = 0;
+  for (Track& track : tracks) namesCut += cutPartName(track.name);
+  if (namesCut > 0) {
+    score.warnings.push_back(
+        {Severity::warning,
+         {name},
+         fmt::format("track names cut to {} bytes: {}", kLongestPartName, namesCut)});
+  }
 
   std::stable_sort(events.begin(), events.end(),
                    [](const Event& a, const Event& b) { return a.tick < b.tick; });

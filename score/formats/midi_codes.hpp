@@ -1,9 +1,13 @@
 #pragma once
 
+#include <cstddef>
+
 #include "support/bytes.hpp"
 
 // The numbers of a Standard MIDI File.
 namespace tone65::midi {
+
+constexpr std::size_t kMostEvents = 4'000'000;  // in a file that is read or written
 
 enum Status : Byte {
   kNoteOff = 0x80,

@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
 
 #include "score/formats/midi.hpp"
 #include "score/formats/midi_codes.hpp"
+#include "support/files.hpp"
 
 namespace tone65 {
 namespace {
@@ -32,6 +35,8 @@ class TrackWriter {
     message.insert(message.end(), body.begin(), body.end());
     add(tick, std::move(message));
   }
+
+  std::size_t eventCount() const { return events_.size(); }
 
   void appendTo(Bytes& file, ScoreTick end) {
     constexpr ScoreTick kLongestWait = 0x0FFF'FFFF;
@@ -108,7 +113,15 @@ Bytes writeMidi(const Score& score) {
   Bytes file{'M', 'T', 'h', 'd', 0, 0, 0, 6, 0, 1};
   appendBigEndian(file, tracks.size(), 2);
   appendBigEndian(file, score.tempo.ticksPerQuarter(), 2);
-  for (TrackWriter& track : tracks) track.appendTo(file, score.length);
+  std::size_t events = 0;
+  for (TrackWriter& track : tracks) {
+    events += track.eventCount();
+    track.appendTo(file, score.length);
+  }
+  if (events > kMostEvents || file.size() > kLargestInput) {
+    throw Error(fmt::format("as MIDI, the score is over the limit of {} events or {} MB",
+                            kMostEvents, kLargestInput >> 20));
+  }
   return file;
 }
 

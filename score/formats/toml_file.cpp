@@ -12,6 +12,35 @@ namespace {
 constexpr std::size_t kLargestTomlFile = 1 << 20;
 constexpr int kMostKeyParts = 64;
 
+// The end of the comment or string that starts here, or `at` itself if none does.
+std::size_t endOfText(std::string_view content, std::size_t at) {
+  const char mark = content[at];
+  if (mark == '#') return std::min(content.find('\n', at), content.size());
+  if (mark != '"' && mark != '\'') return at;
+  const std::string triple(3, mark);
+  const std::string_view quotes =
+      content.substr(at, content.substr(at).starts_with(triple) ? triple.size() : 1);
+  at += quotes.size();
+  while (at < content.size() && !content.substr(at).starts_with(quotes)) {
+    at += mark == '"' && content[at] == '\\' ? 2 : 1;
+  }
+  // A long string may end in quotes of its own.
+  return std::min(quotes.size() == 1 ? at + 1 : content.find_first_not_of(mark, at),
+                  content.size());
+}
+
+// Outside comments and strings, where TOML has no use for a no-break space.
+std::string withPlainSpacesBetweenTexts(std::string_view content) {
+  std::string plain;
+  for (std::size_t at = 0; at < content.size();) {
+    const std::size_t start = std::min(content.find_first_of("#\"'", at), content.size());
+    plain += withPlainSpaces(content.substr(at, start - at));
+    at = start < content.size() ? endOfText(content, start) : start;
+    plain += content.substr(start, at - start);
+  }
+  return plain;
+}
+
 }  // namespace
 
 TomlFile::TomlFile(const Text& text, std::string_view kind, int version) : text_(text) {
@@ -20,7 +49,7 @@ TomlFile::TomlFile(const Text& text, std::string_view kind, int version) : text_
   }
   refuseDeepKeys();
   try {
-    root_ = toml::parse(text_.content);
+    root_ = toml::parse(withPlainSpacesBetweenTexts(text_.content));
   } catch (const toml::parse_error& error) {
     throw Error(placeOf(error.source()), fmt::format("bad TOML: {}", error.description()));
   }
@@ -36,7 +65,8 @@ TomlFile::TomlFile(const Text& text, std::string_view kind, int version) : text_
 // The parser limits the nesting of brackets, but recurses on a.b.c... without bound.
 void TomlFile::refuseDeepKeys() const {
   int dots = 0;
-  for (std::size_t at = 0; at < text_.content.size(); ++at) {
+  for (std::size_t at = 0; at < text_.content.size();
+       at = std::max(at + 1, endOfText(text_.content, at))) {
     const char c = text_.content[at];
     if (c == '\n' || c == ',') dots = 0;
     if (c == '.' && text_.content[at + 1] != '.' && ++dots > kMostKeyParts) {

@@ -127,6 +127,8 @@ Sheet readMusicXml(const Text& text) {
   xml::completeMeasures(sheet);
   xml::findLeapToCoda(sheet);
   source.losses.add("slurs that overlap or leave their voice", (pairSlurs(sheet) + 1) / 2);
+  for (Staff& staff : sheet.staves)
+    source.losses.add("the ends of long names", cutPartName(staff.name));
   source.losses.report(text.name, "not kept: ", sheet.warnings);
   return sheet;
 }

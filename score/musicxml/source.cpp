@@ -7,13 +7,13 @@
 #include <cstdlib>
 #include <map>
 
+#include "score/musicxml/size.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::notation::xml {
 namespace {
 
 constexpr int kDeepestNesting = 64;
-constexpr std::ptrdiff_t kMostTags = 4'000'000;
 
 struct DepthCheck : pugi::xml_tree_walker {
   Node tooDeep;
@@ -27,8 +27,9 @@ struct DepthCheck : pugi::xml_tree_walker {
 }  // namespace
 
 Source::Source(const Text& text) : text_(text) {
-  if (std::count(text.content.begin(), text.content.end(), '<') > kMostTags) {
-    throw Error({text.name}, fmt::format("the document has more than {} tags", kMostTags));
+  if (countNodes(text.content) > kMostNodes) {
+    throw Error({text.name},
+                fmt::format("the document has more than {} tags and attributes", kMostNodes));
   }
   // pugixml reads no DTD and expands no entity that a document declares.
   const pugi::xml_parse_result result =

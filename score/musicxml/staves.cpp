@@ -76,7 +76,8 @@ void Staves::readMeter(Node time, Measure& measure) {
   TimeSignature meter{0, 1};
   for (const Node beats : time.children("beats")) {
     const int value = beats.next_sibling("beat-type").text().as_int();
-    const std::string text = textOf(beats);
+    constexpr std::size_t kLongestSum = 2000;  // no meter of 255 beats is spelled at more length
+    const std::string text = textOf(beats).substr(0, kLongestSum);
     for (const std::string_view term : split(text, '+')) {
       const std::int64_t count = parseInteger(trim(term)).value_or(0);
       if (count < 1 || count > 255 || meter.beats > 255 || value > 128 ||

@@ -4,13 +4,15 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <sstream>
 
 #include "score/formats/zip.hpp"
 #include "score/musicxml/element.hpp"
 #include "score/musicxml/grouping.hpp"
 #include "score/musicxml/musicxml.hpp"
+#include "score/musicxml/output.hpp"
+#include "score/musicxml/size.hpp"
 #include "score/musicxml/vocabulary.hpp"
+#include "support/files.hpp"
 
 namespace tone65::notation {
 namespace xml {
@@ -48,6 +50,19 @@ int fitOctaves(Sheet& sheet) {
   return moved;
 }
 
+// Returns how many characters had to be replaced.
+int fitTexts(Sheet& sheet) {
+  int replaced = replaceUnprintable(sheet.title) + replaceUnprintable(sheet.composer);
+  for (Staff& staff : sheet.staves) replaced += replaceUnprintable(staff.name);
+  for (Measure& measure : sheet.measures) {
+    for (Mark& mark : measure.marks) replaced += replaceUnprintable(mark.text);
+    for (Line& line : measure.lines) {
+      for (Chord& chord : line.chords) replaced += replaceUnprintable(chord.lyric);
+    }
+  }
+  return replaced;
+}
+
 void writePitch(Element parent, const std::string& prefix, Pitch pitch) {
   const int letter = pitch.step % 7;
   parent.add((prefix + "step").c_str(), std::string(1, kLetters[letter]));
@@ -60,14 +75,16 @@ class PartWriter {
   PartWriter(const Sheet& sheet, int first, int count, Tick unit)
       : sheet_(sheet), first_(first), count_(count), unit_(unit) {}
 
-  void write(Element part) {
+  // False as soon as the text is too large.
+  bool write(Output& output) {
     const Measure& opening = sheet_.measures.front();
     const bool upbeat = opening.meter && opening.meter->beats > 0 &&
                         opening.length < opening.meter->length() && sheet_.measures.size() > 1;
     for (index_ = 0; index_ < sheet_.measures.size(); ++index_) {
       meter_ = measure().meter.value_or(meter_);
       shift_ = upbeat && index_ == 0 ? meter_.length() - opening.length : 0;
-      out_ = part.add("measure").set("number", static_cast<int>(index_) + (upbeat ? 0 : 1));
+      out_ = output.pending().add("measure").set("number",
+                                                 static_cast<int>(index_) + (upbeat ? 0 : 1));
       if (shift_ > 0) out_.set("implicit", "yes");
       writeOpening();
       writeAttributes();
@@ -78,7 +95,9 @@ class PartWriter {
         out_.add("forward").add("duration", (measure().length - time_) / unit_);
       if (first_ == 0) writeJump();
       writeClosing();
+      if (!output.print(2)) return false;
     }
+    return true;
   }
 
  private:
@@ -382,25 +401,60 @@ class PartWriter {
   std::map<int, bool> inWord_;  // by voice
 };
 
-void writeScore(const Sheet& sheet, Element root) {
+// The first staff of each instrument, and the end of the last.
+std::vector<int> partBounds(const Sheet& sheet) {
+  std::vector<int> bounds;
+  for (int staff = 0; staff <= std::ssize(sheet.staves); ++staff) {
+    if (staff == 0 || staff == std::ssize(sheet.staves) || !sheet.staves[staff].joined)
+      bounds.push_back(staff);
+  }
+  return bounds;
+}
+
+void writeHeader(const Sheet& sheet, const std::vector<int>& bounds, Element root) {
   if (!sheet.title.empty()) root.add("work").add("work-title", sheet.title);
   if (!sheet.composer.empty())
     root.the("identification").add("creator", sheet.composer).set("type", "composer");
   root.the("identification").add("encoding").add("software", "tone65");
   Element list = root.add("part-list");
-  const Tick unit = finestUnit(sheet);
-  for (int first = 0, number = 1; first < std::ssize(sheet.staves); ++number) {
-    const Staff& staff = sheet.staves[first];
+  for (std::size_t number = 1; number < bounds.size(); ++number) {
+    const Staff& staff = sheet.staves[bounds[number - 1]];
     const std::string id = fmt::format("P{}", number);
     Element entry = list.add("score-part").set("id", id);
     entry.add("part-name", staff.name);
     entry.add("score-instrument").set("id", id + "-I1").add("instrument-name", staff.name);
     entry.add("midi-instrument").set("id", id + "-I1").add("midi-program", staff.program + 1);
-    int count = 1;
-    while (first + count < std::ssize(sheet.staves) && sheet.staves[first + count].joined) ++count;
-    PartWriter(sheet, first, count, unit).write(root.add("part").set("id", id));
-    first += count;
   }
+}
+
+// Nothing if it is too large to be read again.
+std::optional<std::string> writeScore(const Sheet& sheet, const std::string& indent) {
+  Output output(indent);
+  output.addLine(R"(<?xml version="1.0" encoding="UTF-8"?>)");
+  output.addLine(R"(<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" )"
+                 R"("http://www.musicxml.org/dtds/partwise.dtd">)");
+  output.addLine(R"(<score-partwise version="3.1">)");
+  const std::vector<int> bounds = partBounds(sheet);
+  writeHeader(sheet, bounds, output.pending());
+  output.print(1);
+  const Tick unit = finestUnit(sheet);
+  for (std::size_t number = 1; number < bounds.size(); ++number) {
+    const int first = bounds[number - 1];
+    output.addLine(fmt::format(R"({}<part id="P{}">)", indent, number));
+    if (!PartWriter(sheet, first, bounds[number] - first, unit).write(output)) return std::nullopt;
+    output.addLine(indent + "</part>");
+  }
+  output.addLine("</score-partwise>");
+  return output.finish();
+}
+
+// Spares the work on a score that has no chance.
+bool mayFit(Sheet& sheet) {
+  constexpr std::size_t kFewestNodesOfNote = 7;
+  std::size_t nodes = 0;
+  for (Measure& measure : sheet.measures)
+    forEachHead(measure, [&](int, Tick, Head&) { nodes += kFewestNodesOfNote; });
+  return nodes <= kMostNodes;
 }
 
 }  // namespace
@@ -411,16 +465,18 @@ std::string writeMusicXml(Sheet sheet, const std::string& name, Diagnostics& mes
   losses.add("notes moved by octaves into C0-B9", xml::fitOctaves(sheet));
   losses.add("ties that leave their voice dropped", linkTies(sheet));
   losses.add("slurs with one end dropped", pairSlurs(sheet));
+  losses.add("control characters and bytes that are not UTF-8 replaced", xml::fitTexts(sheet));
   losses.report(name, "to fit MusicXML: ", messages);
   markAccidentals(sheet);
-  pugi::xml_document document;
-  xml::writeScore(sheet, xml::Element(document).add("score-partwise").set("version", "3.1"));
-  std::ostringstream text;
-  text << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-          "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 3.1 Partwise//EN\" "
-          "\"http://www.musicxml.org/dtds/partwise.dtd\">\n";
-  document.save(text, "  ", pugi::format_indent | pugi::format_no_declaration);
-  return text.str();
+  if (xml::mayFit(sheet)) {
+    // A third of the text is indentation, which a very large score can do without.
+    for (const char* indent : {"  ", ""}) {
+      if (std::optional<std::string> text = xml::writeScore(sheet, indent)) return std::move(*text);
+    }
+  }
+  throw Error({name}, fmt::format("as MusicXML, the score is over the limit of {} MB or {} tags "
+                                  "and attributes; write a part of it, or MIDI",
+                                  kLargestInput >> 20, xml::kMostNodes));
 }
 
 Bytes compressMusicXml(const std::string& xml) {

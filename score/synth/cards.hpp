@@ -80,11 +80,13 @@ class ScoreCards {
   void remember(const Fields& fields, std::size_t first);
   void play(const Spot& spot, const std::string& code, Fields fields);
   void slur(const Spot& spot, Voice& voice, double beats);
+  void spend(const Spot& spot, std::size_t bytes);
   void endMeasure();
 
   Piece& piece_;
   bool inColumns_;
   bool ended_ = false;
+  std::size_t spent_ = 0;
   double secondsPerUnit_ = 1;
   std::vector<std::optional<Number>> last_;
   std::map<std::size_t, Voice> voices_;

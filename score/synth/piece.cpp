@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "score/synth/cards.hpp"
+#include "support/files.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::synth {
@@ -16,6 +17,7 @@ constexpr std::size_t kLongestStatement = 2000;
 constexpr int kMostIncludes = 100;
 constexpr int kDeepestInclude = 16;
 constexpr std::size_t kMostOrchestraEntries = 2000;
+constexpr std::size_t kLargestOrchestra = 2 << 20;
 constexpr int kMostStateBytes = 128;
 constexpr std::array<std::string_view, 8> kGivenNames{"rate",    "channels", "length", "seconds",
                                                       "samples", "time",     "title",  "version"};
@@ -27,18 +29,43 @@ std::string withoutComment(std::string_view line) {
   return std::string(line.substr(0, line.substr(0, end).find_last_not_of(" \t\f") + 1));
 }
 
+// A no-break space counts as a space, except in a text.
+std::string withPlainSpacesOutsideQuotes(std::string_view line) {
+  std::string plain;
+  for (bool quoted = false; !line.empty(); quoted = !quoted) {
+    const std::string_view part = line.substr(0, std::min(line.find('"'), line.size() - 1) + 1);
+    plain += quoted ? std::string(part) : withPlainSpaces(part);
+    line.remove_prefix(part.size());
+  }
+  return plain;
+}
+
 // The lines of one file.
 class Lines {
  public:
-  Lines(const Text& text, bool inLibrary)
-      : name_(text.name), lines_(split(text.content, '\n')), inLibrary_(inLibrary) {}
+  // `orchestraBytes` counts for all the files of a piece.
+  Lines(const Text& text, bool inLibrary, std::size_t& orchestraBytes)
+      : name_(text.name),
+        rest_(text.content),
+        inLibrary_(inLibrary),
+        orchestraBytes_(orchestraBytes) {}
 
   const std::string& name() const { return name_; }
 
+  std::optional<Spot> nextCard() {
+    if (rest_.empty()) return {};
+    return spotOf(++number_, withPlainSpacesOutsideQuotes(takeLine(rest_)));
+  }
+
+  // Of the orchestra, which is kept in memory at many times its size.
   std::optional<Spot> next() {
-    if (at_ == lines_.size()) return {};
-    const std::string_view line = lines_[at_++];
-    return spotOf(static_cast<int>(at_), std::string(line));
+    std::optional<Spot> spot = nextCard();
+    if (spot) orchestraBytes_ += spot->line->sourceLine.size() + 1;
+    if (orchestraBytes_ > kLargestOrchestra) {
+      throw Error({name_, number_},
+                  fmt::format("an orchestra has at most {} MB of text", kLargestOrchestra >> 20));
+    }
+    return spot;
   }
 
   // The next that is not blank. It goes on after a final comma, or after the paper's $ and ETC.
@@ -72,9 +99,10 @@ class Lines {
   }
 
   std::string name_;
-  std::vector<std::string_view> lines_;
+  std::string_view rest_;
   bool inLibrary_;
-  std::size_t at_ = 0;
+  std::size_t& orchestraBytes_;
+  int number_ = 0;
 };
 
 // The word that starts a statement, unless the statement gives that name a value or calls it.
@@ -182,7 +210,7 @@ class PieceReader {
   explicit PieceReader(const Includer& includer) : includer_(includer) {}
 
   void readFile(const Text& text, bool inLibrary, int depth) {
-    Lines lines(text, inLibrary);
+    Lines lines(text, inLibrary, orchestraBytes_);
     while (!score_) {
       std::optional<Scanner> statement = lines.nextStatement();
       if (!statement) return;
@@ -193,7 +221,7 @@ class PieceReader {
         spot.fail(fmt::format("an orchestra has at most {} names", kMostOrchestraEntries));
       }
     }
-    while (const std::optional<Spot> line = lines.next()) {
+    while (const std::optional<Spot> line = lines.nextCard()) {
       const std::string card = withoutComment(line->line->sourceLine);
       if (!card.empty()) score_->read(*line, card);
     }
@@ -288,6 +316,10 @@ class PieceReader {
     } catch (const Error& error) {
       spot.fail(fmt::format("cannot include {}: {}", name, error.cause()));
     }
+    includedBytes_ += text.content.size();
+    if (includedBytes_ > kLargestInput) {
+      spot.fail(fmt::format("a piece includes at most {} MB", kLargestInput >> 20));
+    }
     readFile(text, false, depth + 1);
   }
 
@@ -317,6 +349,8 @@ class PieceReader {
   MacroCards macroCards_{piece_};
   std::optional<ScoreCards> score_;
   int includes_ = 0;
+  std::size_t includedBytes_ = 0;
+  std::size_t orchestraBytes_ = 0;
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ constexpr std::size_t kCodeColumns = 3;
 constexpr std::size_t kFieldColumns = 6;
 constexpr std::size_t kCardColumns = 72;
 constexpr int kMostFunctions = 999;
+constexpr std::size_t kMostScoreBytes = std::size_t{600} << 20;
 constexpr double kSameTime = 1e-7;
 
 const std::vector<std::string> kCardCodes{"not", "chd", "rst", "slr", "gen",
@@ -124,6 +125,8 @@ void ScoreCards::generate(const Spot& spot, const Fields& fields) {
   for (std::size_t at = 2; at < fields.size(); ++at) {
     arguments.push_back(fields[at].text.empty() ? 0 : fields[at].number().value);
   }
+  constexpr std::size_t kBytesInSet = 64;
+  spend(spot, sizeof(Table) + kBytesInSet * piece_.functions->size());
   auto functions = std::make_shared<FunctionSet>(*piece_.functions);
   (*functions)[static_cast<int>(number)] = std::make_shared<Table>(routine->fill(arguments, spot));
   piece_.functions = functions;
@@ -201,6 +204,8 @@ void ScoreCards::play(const Spot& spot, const std::string& code, Fields fields) 
   if (piece_.notes.size() == kMostNotes) {
     spot.fail(fmt::format("a piece has at most {} notes", kMostNotes));
   }
+  spend(spot, sizeof(NoteCard) + sizeof(Place) + spot.line->file.size() +
+                  spot.line->sourceLine.size() + last_.size() * sizeof(std::optional<Number>));
   voice.chord.push_back(piece_.notes.size());
   piece_.notes.push_back({spot, index, start, seconds, {}, piece_.functions});
   piece_.notes.back().fields = last_;
@@ -216,6 +221,15 @@ void ScoreCards::slur(const Spot& spot, Voice& voice, double beats) {
     joined = true;
   }
   if (!joined) spot.fail("SLR continues a note, and none of this instrument lasts until here");
+}
+
+// A short card can stand for much: a note keeps every field given so far, and a GEN every function.
+void ScoreCards::spend(const Spot& spot, std::size_t bytes) {
+  spent_ += bytes;
+  if (spent_ > kMostScoreBytes) {
+    spot.fail(
+        fmt::format("the score's notes and functions need more than {} MB", kMostScoreBytes >> 20));
+  }
 }
 
 void ScoreCards::endMeasure() {

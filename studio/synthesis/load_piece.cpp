@@ -125,10 +125,13 @@ bool holdsPiece(ByteView file) {
   } catch (const Error&) {
     return false;
   }
-  return std::ranges::any_of(split(text, '\n'), [](std::string_view line) {
+  text = withPlainSpaces(text);
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = takeLine(rest);
     const std::string words = lowerCase(trim(line.substr(0, line.find(';'))));
-    return words == "score" || words == "score columns";
-  });
+    if (words == "score" || words == "score columns") return true;
+  }
+  return false;
 }
 
 std::string titleOfBundledPiece(const std::string& name, Host& host) {
