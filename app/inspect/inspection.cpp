@@ -132,16 +132,25 @@ Survey surveyLog(const Request& request, int channel, const Tally& tally, const 
   SoundLine line({.restLevel = tally.level(write->value)});
   Mixer mixer(clock, {&line}, {kLogRate, false});
   Cycles now = 0, slice = clock.fromSeconds(0.2), length = tally.last - tally.first;
-  auto source = [&]() -> Samples {
+  // The mixer never sees the middle of a long gap: its time is behind the log's by `skipped`.
+  Cycles lastWrite = 0, skipped = 0;
+  auto framesIn = [&](Cycles time) { return std::ceil(clock.toSeconds(time) * kLogRate); };
+  auto source = [&]() -> Passage {
     if (now == length) return {};
     now = std::min(now + slice, length);
-    for (; write && write->cycle - tally.first <= now; write = log.next()) {
-      if (write->channel == channel)
-        line.write(write->cycle - tally.first, write->value, tally.level(write->value));
+    for (; write && (write->channel != channel || write->cycle - tally.first <= now);
+         write = log.next()) {
+      if (write->channel != channel) continue;
+      lastWrite = write->cycle - tally.first;
+      line.write(lastWrite - skipped, write->value, tally.level(write->value));
     }
-    Samples samples = now == length ? mixer.finish(now) : mixer.render(now);
-    line.retire(now, clock);
-    return samples;
+    Samples samples = now == length ? mixer.finish(now - skipped) : mixer.render(now - skipped);
+    line.retire(now - skipped, clock);
+    if (now == length || !write || now - lastWrite < 6 * slice) return samples;
+    const Cycles gap = std::max<Cycles>(write->cycle - tally.first - now - slice, 0);
+    now += gap;
+    skipped += gap;
+    return {samples, std::llround(framesIn(skipped) - framesIn(skipped - gap))};
   };
   auto frames = static_cast<std::int64_t>(clock.toSeconds(length) * kLogRate);
   // Above half the write rate lie the images of the signal, which are the filter's business.

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -23,6 +21,14 @@ std::string_view bare(std::string_view field) {
   std::size_t first = field.find_first_not_of(kPadding);
   if (first == field.npos) return field.substr(0, 0);
   return field.substr(first, field.find_last_not_of(kPadding) + 1 - first);
+}
+
+// What a spreadsheet writes for a cell that it cannot show: #REF!, #N/A, #DIV/0!, #### and so on.
+bool startsWithErrorValue(std::string_view line) {
+  const std::string_view cell = line.substr(0, line.find_first_of(",;\t|"));
+  if (cell.size() < 2 || cell.find(' ') != cell.npos || upperCase(cell) != cell) return false;
+  return cell.ends_with('!') || cell.ends_with('?') ||
+         (cell.size() < line.size() && !parseInteger(cell.substr(1)));
 }
 
 }  // namespace
@@ -59,8 +65,12 @@ bool LogReader::nextLine() {
       throw Error({path_, lineNumber_},
                   fmt::format("the line is over the limit of {} characters", kLongestLine));
     }
-  } while (line_.find_first_not_of(" \t\",;|") == line_.npos || line_.starts_with('#'));
+  } while (line_.find_first_not_of(" \t\",;|") == line_.npos || isComment());
   return true;
+}
+
+bool LogReader::isComment() const {
+  return line_.starts_with('#') && !(hasHeader_ && startsWithErrorValue(line_));
 }
 
 void LogReader::splitLine() {
@@ -86,7 +96,8 @@ void LogReader::readHeader() {
         auto named = [&](std::string_view field) { return lowerCase(field) == kColumns[column]; };
         places_[column] = std::find_if(fields_.begin(), fields_.end(), named) - fields_.begin();
       }
-      if (*std::max_element(places_.begin(), places_.end()) < fieldCount_) return;
+      hasHeader_ = *std::max_element(places_.begin(), places_.end()) < fieldCount_;
+      if (hasHeader_) return;
     }
   }
   throw Error({path_}, "this is not a DAC log: it does not begin with 'cycle,channel,value'");

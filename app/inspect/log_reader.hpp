@@ -32,6 +32,7 @@ class LogReader {
  private:
   bool readChunk();
   bool nextLine();
+  bool isComment() const;
   void readHeader();
   void splitLine();
   std::int64_t number(int column, std::int64_t lowest, std::int64_t highest) const;
@@ -47,6 +48,7 @@ class LogReader {
   std::string_view line_;
   int lineNumber_ = 0;
 
+  bool hasHeader_ = false;
   char separator_ = ',';
   std::vector<std::string_view> fields_;
   std::size_t fieldCount_ = 0;

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "app/console.hpp"
+#include "app/inspect/level_sum.hpp"
 
 namespace tone65::inspect {
 namespace {
@@ -42,6 +43,14 @@ class Windows {
     held_.erase(held_.begin(), held_.end() - needed);
   }
 
+  // The same for `count` samples of the value that has filled the last window's length.
+  template <class Visit>
+  void hold(float value, std::int64_t count, Visit visit) {
+    held_.assign(length_, value);
+    end_ += count;
+    for (; next_ < count_ && start() + length_ <= end_; ++next_) visit(next_, start(), held_);
+  }
+
  private:
   std::int64_t start() const {
     if (spread_ == Spread::endToEnd && count_ > 1) return (total_ - length_) * next_ / (count_ - 1);
@@ -73,10 +82,12 @@ class ToneFinder {
         length_(total < kShortSeconds * rate ? total : powerOfTwoWithin(kWindowSeconds * rate)),
         windows_(total, length_, total == length_ ? 1 : 2 * total / length_) {}
 
-  void add(Samples samples) {
+  void add(const Passage& passage) {
     if (searched_ > kSearchSeconds * rate_ || best_.samples.size() >= kLongest) return;
-    windows_.add(samples,
+    windows_.add(passage.samples,
                  [&](std::int64_t, std::int64_t start, Samples window) { look(start, window); });
+    if (passage.held == 0) return;
+    windows_.hold(passage.samples.back(), passage.held, [](std::int64_t, std::int64_t, Samples) {});
   }
 
   // A window that only partly holds a tone may still have joined it, so the ends are cut off.
@@ -197,19 +208,33 @@ class ViewMaker {
         wideAnalyzer_(wide_.length(), rate, Taper::deep, 2),
         briefAnalyzer_(brief_.length(), rate, Taper::narrow) {}
 
-  void add(Samples samples) {
-    wide_.add(samples, [&](std::int64_t, std::int64_t, Samples window) {
+  void add(const Passage& passage) {
+    auto seeWide = [&](std::int64_t, std::int64_t, Samples window) {
       whole_.add(wideAnalyzer_(window));
-    });
-    brief_.add(samples, [&](std::int64_t number, std::int64_t start, Samples window) {
+    };
+    auto seeBrief = [&](std::int64_t number, std::int64_t start, Samples window) {
       column_.add(briefAnalyzer_(window));
       if ((number + 1) % perColumn_ == 0)
         views_.spectrogram.push_back(column_.takeBands(Views::kRows));
       double rms = levelOf(window).rms;
       if (number == 0 || rms > loudest_.rms)
         loudest_ = {start, {window.begin(), window.end()}, 0, rms};
-    });
-    addToWaveform(samples);
+    };
+    wide_.add(passage.samples, seeWide);
+    brief_.add(passage.samples, seeBrief);
+    for (Samples rest = passage.samples; !rest.empty();) {
+      const std::int64_t count = std::min(ssize(rest), roomInColumn());
+      addToColumn(rest.first(count), count);
+      rest = rest.subspan(count);
+    }
+    if (passage.held == 0) return;
+    wide_.hold(passage.samples.back(), passage.held, seeWide);
+    brief_.hold(passage.samples.back(), passage.held, seeBrief);
+    for (std::int64_t rest = passage.held; rest > 0;) {
+      const std::int64_t count = std::min(rest, roomInColumn());
+      addToColumn(passage.samples.last(1), count);
+      rest -= count;
+    }
   }
 
   Views finish(const Stretch& tone) {
@@ -227,22 +252,23 @@ class ViewMaker {
   }
 
  private:
-  void addToWaveform(Samples samples) {
-    while (!samples.empty()) {
-      if (position_ == columnEnd_) {
-        views_.waveform.push_back({samples[0], samples[0]});
-        columnEnd_ = total_ * ssize(views_.waveform) / columns_;
-        meter_ = {};
-      }
-      Samples part = samples.first(std::min<std::int64_t>(ssize(samples), columnEnd_ - position_));
-      meter_.add(part);
-      Views::Column& column = views_.waveform.back();
-      auto [lowest, highest] = std::minmax_element(part.begin(), part.end());
-      column = {std::min(column.lowest, *lowest), std::max(column.highest, *highest),
-                meter_.level()};
-      position_ += ssize(part);
-      samples = samples.subspan(part.size());
+  // Begins the waveform's next column if the last is full.
+  std::int64_t roomInColumn() {
+    if (position_ == columnEnd_) {
+      views_.waveform.push_back({HUGE_VALF, -HUGE_VALF});
+      columnEnd_ = total_ * ssize(views_.waveform) / columns_;
+      meter_ = {};
     }
+    return columnEnd_ - position_;
+  }
+
+  // The part stands for `count` samples.
+  void addToColumn(Samples part, std::int64_t count) {
+    meter_.add(levelOf(part), count);
+    Views::Column& column = views_.waveform.back();
+    auto [lowest, highest] = std::minmax_element(part.begin(), part.end());
+    column = {std::min(column.lowest, *lowest), std::max(column.highest, *highest), meter_.level()};
+    position_ += count;
   }
 
   int rate_;
@@ -253,7 +279,7 @@ class ViewMaker {
   SpectrumAnalyzer wideAnalyzer_, briefAnalyzer_;
   MeanSpectrum whole_, column_;
   Stretch loudest_;
-  LevelMeter meter_;
+  LevelSum meter_;
   std::int64_t position_ = 0, columnEnd_ = 0;
   Views views_;
 };
@@ -262,20 +288,22 @@ class ViewMaker {
 
 Survey survey(const Source& source, int rate, std::int64_t length, bool withViews,
               double bandHertz) {
-  LevelMeter meter;
+  LevelSum meter;
   ToneFinder finder(rate, length);
   std::optional<ViewMaker> views;
   if (withViews) views.emplace(rate, length);
 
   Progress progress;
   for (std::int64_t done = 0; done < length;) {
-    Samples samples = source();
+    auto [samples, held] = source();
     if (samples.empty()) break;
     samples = samples.first(std::min<std::int64_t>(ssize(samples), length - done));
-    meter.add(samples);
-    finder.add(samples);
-    if (views) views->add(samples);
-    done += ssize(samples);
+    held = std::min(held, length - done - ssize(samples));
+    meter.add(levelOf(samples), ssize(samples));
+    meter.add(levelOf(samples.last(1)), held);
+    finder.add({samples, held});
+    if (views) views->add({samples, held});
+    done += ssize(samples) + held;
     progress.show(fmt::format("measuring: {}%", 100 * done / length));
   }
 

@@ -45,8 +45,17 @@ struct Survey {
   Views views;
 };
 
-// Gives the next samples, and none at the end.
-using Source = std::function<Samples()>;
+// Samples, and then `held` more of the last one's value. Before any are held, that value must have
+// lasted for a second, which is longer than any window.
+struct Passage {
+  Passage(Samples given = {}, std::int64_t more = 0) : samples(given), held(more) {}
+
+  Samples samples;
+  std::int64_t held;
+};
+
+// Gives the next passage, and no samples at the end.
+using Source = std::function<Passage()>;
 
 // Noise is measured up to `bandHertz`, unless the tone itself lies near or beyond that.
 Survey survey(const Source& source, int rate, std::int64_t length, bool withViews,
