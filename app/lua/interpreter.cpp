@@ -4,9 +4,12 @@
 #include <lua.hpp>
 
 #include <array>
-#include <cstdlib>
+#include <optional>
 #include <utility>
 
+#include "app/interrupt.hpp"
+#include "app/lua/memory.hpp"
+#include "app/lua/watchdog.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 #include "support/text.hpp"
@@ -14,11 +17,13 @@
 // This is Lua's C++ build: its errors are exceptions, so they run destructors on their way.
 namespace tone65::lua {
 
-struct Interpreter::Core : std::enable_shared_from_this<Core> {
+struct Interpreter::Core : Memory, std::enable_shared_from_this<Core> {
   lua_State* main = nullptr;     // null once it is closing
   lua_State* current = nullptr;  // the coroutine that last called C++
-  std::function<void()> watchdog;
-  std::size_t memory = 0;
+  std::optional<Watchdog> watchdog;
+  int callsUnderWay = 0;   // from C++ into Lua
+  std::size_t noted = 0;   // memory that the next object will hold
+  std::size_t copied = 0;  // memory of the values taken for the latest call
   std::map<std::string, Text> sources;
   Diagnostics failure;         // the last error, with its place
   Diagnostics passingThrough;  // one that C++ has handed on, as from a callback
@@ -27,24 +32,22 @@ struct Interpreter::Core : std::enable_shared_from_this<Core> {
 namespace {
 
 using Core = Interpreter::Core;
-using Held = std::shared_ptr<Userdata>;
 
-constexpr std::size_t kMostLuaMemory = std::size_t{1} << 30;
-constexpr int kWatchInterval = 10'000;
+// A userdata's content.
+struct Held {
+  std::shared_ptr<Userdata> object;
+  std::size_t bytes = 0;  // that it has outside Lua
+};
+
+constexpr std::size_t kLongestMessage = 1 << 20;
 constexpr int kDeepestTable = 3;
 constexpr int kDeepestFrame = 12;
 constexpr const char* kObjectMark = "tone65";
 
-Core& coreOf(lua_State* lua) { return **static_cast<Core**>(lua_getextraspace(lua)); }
-
-void* allocate(void* owner, void* block, std::size_t oldSize, std::size_t newSize) {
-  Core& core = *static_cast<Core*>(owner);
-  std::size_t total = core.memory - (block ? oldSize : 0) + newSize;
-  if (total > kMostLuaMemory) return nullptr;
-  core.memory = total;
-  if (newSize > 0) return std::realloc(block, newSize);
-  std::free(block);
-  return nullptr;
+Core& coreOf(lua_State* lua) {
+  void* memory = nullptr;
+  lua_getallocf(lua, &memory);
+  return static_cast<Core&>(*static_cast<Memory*>(memory));
 }
 
 // Runs C++ on Lua's behalf, and turns its exceptions into Lua errors.
@@ -68,35 +71,22 @@ int guarded(lua_State* lua, Work work) {
   return lua_error(lua);
 }
 
-void watch(lua_State* lua, lua_Debug* /*where*/) {
-  guarded(lua, [&] {
-    // Should the watchdog throw, it is asked again at once, so that pcall cannot outlast it.
-    lua_sethook(lua, watch, LUA_MASKCOUNT, 1);
-    coreOf(lua).watchdog();
-    lua_sethook(lua, watch, LUA_MASKCOUNT, kWatchInterval);
-    return 0;
-  });
-}
-
 Place placeOfLine(const Core& core, const std::string& file, int line) {
   Place place{file, line};
-  if (auto source = core.sources.find(file); source != core.sources.end()) {
-    std::vector<std::string_view> lines = split(source->second.content, '\n');
-    if (line >= 1 && std::cmp_less_equal(line, lines.size())) {
-      place.sourceLine = lines[line - 1];
-      place.column = static_cast<int>(place.sourceLine.find_first_not_of(" \t") + 1);
-    }
+  if (auto source = core.sources.find(file); source != core.sources.end() && line >= 1) {
+    std::string_view rest = source->second.content;
+    while (--line > 0 && !rest.empty()) takeLine(rest);
+    place.sourceLine = takeLine(rest);
+    place.column = static_cast<int>(place.sourceLine.find_first_not_of(" \t") + 1);
   }
   return place;
 }
 
-// Lua's message handler: it sees the stack before that is unwound.
-int noteFailure(lua_State* lua) {
-  Core& core = coreOf(lua);
-  std::string message = luaL_tolstring(lua, 1, nullptr);
+// The error at the running line, and a note for each caller.
+Diagnostics locate(lua_State* lua, std::string message) {
   Diagnostics frames;
   lua_Debug frame;
-  for (int level = 1; level <= kDeepestFrame && lua_getstack(lua, level, &frame); ++level) {
+  for (int level = 0; level <= kDeepestFrame && lua_getstack(lua, level, &frame); ++level) {
     lua_getinfo(lua, "Sl", &frame);
     std::string prefix = fmt::format("{}:{}: ", frame.short_src, frame.currentline);
     if (message.starts_with(prefix)) {
@@ -107,13 +97,22 @@ int noteFailure(lua_State* lua) {
     frames.push_back({Severity::note, {frame.source + 1, frame.currentline}, "called from here"});
   }
   if (frames.empty()) frames.emplace_back();
-  frames.front().place = placeOfLine(core, frames.front().place.file, frames.front().place.line);
+  const Place& place = frames.front().place;
+  frames.front() = {Severity::error, placeOfLine(coreOf(lua), place.file, place.line),
+                    std::move(message)};
+  return frames;
+}
 
+// Lua's message handler: it sees the stack before that is unwound.
+int noteFailure(lua_State* lua) {
+  Core& core = coreOf(lua);
+  const std::string_view message = luaL_tolstring(lua, 1, nullptr);
+  Diagnostics frames = locate(lua, std::string(message.substr(0, kLongestMessage)));
   core.failure = std::exchange(core.passingThrough, {});
-  if (core.failure.empty() || describe(core.failure) != message) {
+  if (core.failure.empty() || describe(core.failure) != frames.front().message) {
     core.failure.clear();
-    frames.front().severity = Severity::error;
-    frames.front().message = message;
+  } else {
+    frames.front() = {Severity::note, frames.front().place, "called from here"};
   }
   core.failure.insert(core.failure.end(), frames.begin(), frames.end());
   return 1;
@@ -129,16 +128,28 @@ Json callTop(lua_State* lua, const Json::Array& arguments) {
   lua_pushcfunction(lua, noteFailure);
   lua_insert(lua, base);
   for (const Json& argument : arguments) push(lua, argument);
+  if (core.callsUnderWay++ == 0) core.watchdog->reset();
   int status = lua_pcall(lua, static_cast<int>(arguments.size()), 1, base);
+  --core.callsUnderWay;
+  core.copied = 0;
   Json result = status == LUA_OK ? take(lua, -1, kDeepestTable) : Json();
   lua_settop(lua, base - 1);
+  if (core.watchdog->verdict()) throw Error(*core.watchdog->verdict());
   if (status == LUA_OK) return result;
   if (status == LUA_ERRRUN) throw Error(core.failure);
-  throw Error(status == LUA_ERRMEM ? "Lua needs more than its 1 GB of memory"
-                                   : "Lua's calls are nested too deeply");
+  throw Error(status == LUA_ERRMEM ? Memory::kRefusal : "Lua's calls are nested too deeply");
+}
+
+// Tables and strings are shared in Lua, but each use of one is a copy here. A list that grows, or
+// is handed on, is there twice.
+void noteCopy(lua_State* lua, std::size_t bytes) {
+  Core& core = coreOf(lua);
+  core.needRoom(lua, core.copied += 2 * bytes);
 }
 
 Function takeFunction(lua_State* lua, int index) {
+  constexpr std::size_t kBytesOfFunction = 128;
+  noteCopy(lua, kBytesOfFunction);
   lua_pushvalue(lua, index);
   std::shared_ptr<Core> core = coreOf(lua).shared_from_this();
   std::shared_ptr<int> reference(new int(luaL_ref(lua, LUA_REGISTRYINDEX)), [core](const int* own) {
@@ -163,6 +174,7 @@ Json takeTable(lua_State* lua, int index, int depth) {
   }
   for (; lua_next(lua, index); lua_pop(lua, 1)) {
     if (lua_type(lua, -2) == LUA_TSTRING) {
+      noteCopy(lua, sizeof(std::string) + lua_rawlen(lua, -2));
       members.push_back({lua_tostring(lua, -2), take(lua, -1, depth + 1)});
     } else if (lua_Integer key = lua_tointeger(lua, -2); key < 1 || key > length) {
       throw Error("a list must run from index 1, without gaps");
@@ -177,10 +189,11 @@ Held* heldAt(lua_State* lua, int index) {
   }
   lua_pop(lua, 1);
   auto* held = static_cast<Held*>(lua_touserdata(lua, index));
-  return *held ? held : nullptr;
+  return held->object ? held : nullptr;
 }
 
 Json take(lua_State* lua, int index, int depth) {
+  noteCopy(lua, sizeof(Json) + (lua_type(lua, index) == LUA_TSTRING ? lua_rawlen(lua, index) : 0));
   switch (lua_type(lua, index)) {
     case LUA_TNIL: return {};
     case LUA_TBOOLEAN: return lua_toboolean(lua, index) != 0;
@@ -190,12 +203,13 @@ Json take(lua_State* lua, int index, int depth) {
     case LUA_TSTRING: return std::string(lua_tostring(lua, index), lua_rawlen(lua, index));
     case LUA_TTABLE: return takeTable(lua, lua_absindex(lua, index), depth);
     case LUA_TFUNCTION: return makeFunction(takeFunction(lua, index));
-    default: return heldAt(lua, index) ? Json(*heldAt(lua, index)) : Json(Json::Array());
+    default: return heldAt(lua, index) ? Json(heldAt(lua, index)->object) : Json(Json::Array());
   }
 }
 
 Arguments argumentsFrom(lua_State* lua, int first) {
   Arguments arguments;
+  coreOf(lua).copied = 0;
   for (int index = first; index <= lua_gettop(lua); ++index) {
     arguments.values.push_back(take(lua, index));
   }
@@ -211,7 +225,7 @@ Thing& upvalue(lua_State* lua, int number) {
 Userdata& selfOf(lua_State* lua) {
   const auto& type = upvalue<Userdata::Class>(lua, 1);
   Held* held = heldAt(lua, 1);
-  if (held && &(*held)->classOf() == &type) return **held;
+  if (held && &held->object->classOf() == &type) return *held->object;
   throw Error(fmt::format("call a {}'s methods with a colon, not a dot", type.name));
 }
 
@@ -244,13 +258,13 @@ int setField(lua_State* lua) {
   return guarded(lua, [&] {
     Userdata& self = selfOf(lua);
     std::string name = luaL_tolstring(lua, 2, nullptr);
-    if (self.setField(name, take(lua, 3))) return 0;
+    if (self.setField(name, argumentsFrom(lua, 3)[0])) return 0;
     throw Error(fmt::format("a {} has no '{}' that can be set", self.classOf().name, name));
   });
 }
 
 int release(lua_State* lua) {
-  if (Held* held = heldAt(lua, 1)) held->reset();
+  if (Held* held = heldAt(lua, 1)) coreOf(lua).remove(std::exchange(*held, {}).bytes);
   return 0;
 }
 
@@ -279,7 +293,7 @@ void pushMetatable(lua_State* lua, const Userdata::Class& type) {
 
 int callClosure(lua_State* lua) {
   return guarded(lua, [&] {
-    Held held = upvalue<Held>(lua, 1);
+    const std::shared_ptr<Userdata> held = upvalue<Held>(lua, 1).object;
     if (!held) return 0;
     push(lua, static_cast<Closure&>(*held).function(argumentsFrom(lua, 1).values));
     return 1;
@@ -300,10 +314,13 @@ void pushTable(lua_State* lua, const Json& table) {
   }
 }
 
-void pushUserdata(lua_State* lua, const Held& object) {
-  new (lua_newuserdatauv(lua, sizeof(Held), 0)) Held(object);
+void pushUserdata(lua_State* lua, const std::shared_ptr<Userdata>& object) {
+  Core& core = coreOf(lua);
+  const std::size_t bytes = std::exchange(core.noted, 0);
+  new (lua_newuserdatauv(lua, sizeof(Held), 0)) Held{object, bytes};
   pushMetatable(lua, object->classOf());
   lua_setmetatable(lua, -2);
+  core.add(bytes);
 }
 
 void push(lua_State* lua, const Json& value) {
@@ -318,7 +335,7 @@ void push(lua_State* lua, const Json& value) {
     lua_pushlstring(lua, text->data(), text->size());
   } else if (isTable(value)) {
     pushTable(lua, value);
-  } else if (const Held object = value.holding<Userdata>()) {
+  } else if (const auto object = value.holding<Userdata>()) {
     pushUserdata(lua, object);
     if (functionIn(value)) lua_pushcclosure(lua, callClosure, 1);
   } else {
@@ -350,14 +367,27 @@ void runChunk(Core& core, std::string_view source, const std::string& name,
 }  // namespace
 
 Interpreter::Interpreter(std::function<void()> watchdog) : core_(std::make_shared<Core>()) {
-  core_->watchdog = std::move(watchdog);
-  lua_State* lua = core_->main = core_->current = lua_newstate(allocate, core_.get());
-  *static_cast<Core**>(lua_getextraspace(lua)) = core_.get();
+  lua_State* lua = lua_newstate(Memory::allocate, static_cast<Memory*>(core_.get()));
+  core_->main = core_->current = lua;
+  auto ask = [&core = *core_, owner = std::move(watchdog)] {
+    // Finalizers still run when the owner's work is over.
+    if (!core.main && takeInterrupt()) throw Error("interrupted");
+    owner();
+  };
+  core_->watchdog.emplace(lua, ask, locate);
   luaL_openlibs(lua);
-  lua_sethook(lua, watch, LUA_MASKCOUNT, kWatchInterval);
+  for (auto watch : {watchFinalizers, watchHooks, watchLoops, watchPatterns, watchWaits})
+    watch(lua);
 }
 
-Interpreter::~Interpreter() { lua_close(std::exchange(core_->main, nullptr)); }
+Interpreter::~Interpreter() { close(); }
+
+std::optional<Diagnostics> Interpreter::close() {
+  if (!core_->main) return std::nullopt;
+  core_->watchdog->reset();
+  lua_close(std::exchange(core_->main, nullptr));
+  return core_->watchdog->verdict();
+}
 
 void Interpreter::set(const std::string& global, const Json& value) {
   push(core_->main, value);
@@ -383,6 +413,10 @@ void Interpreter::runLibrary(std::string_view source, const Json::Array& argumen
 
 void Interpreter::noteMemory(std::size_t bytes) {
   lua_gc(core_->current, LUA_GCSTEP, static_cast<int>(bytes / 1024));
+  needRoom(bytes);
+  core_->noted = bytes;
 }
+
+void Interpreter::needRoom(std::size_t bytes) { core_->needRoom(core_->current, bytes); }
 
 }  // namespace tone65::lua

@@ -2,10 +2,12 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "app/lua/values.hpp"
+#include "support/error.hpp"
 
 namespace tone65::lua {
 
@@ -15,7 +17,8 @@ class Interpreter {
  public:
   struct Core;
 
-  // `watchdog` is called every few thousand Lua instructions. While it throws, no Lua code gets on.
+  // `watchdog` is called many times a second while Lua runs or waits. An Error from it ends the
+  // code, whatever that does.
   explicit Interpreter(std::function<void()> watchdog);
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
@@ -28,8 +31,13 @@ class Interpreter {
   // Errors are never placed in such code, but at the user's line that called it.
   void runLibrary(std::string_view source, const Json::Array& arguments);
 
-  // Tells the collector of memory that an object holds outside Lua.
+  // Counts the memory that the next object handed to Lua holds outside it. Both throw Error if
+  // Lua's allowance has no room for so much.
   void noteMemory(std::size_t bytes);
+  void needRoom(std::size_t bytes);
+
+  // Runs the last finalizers, and says so if the watchdog stopped one. No code can run after it.
+  std::optional<Diagnostics> close();
 
  private:
   std::shared_ptr<Core> core_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "emu/audio/analysis.hpp"
@@ -18,25 +19,40 @@ double hertzOf(const Json& note) {
   return *hertz;
 }
 
-template <class Number>
-Json listOf(const std::vector<Number>& numbers) {
-  return Json::Array(numbers.begin(), numbers.end());
+// Each number is a Json, and then a Lua value as well.
+void needRoomForList(const Clip& clip, std::size_t length) {
+  constexpr std::size_t kBytesInLua = 16;
+  clip.script.lua().needRoom(length * (sizeof(float) + sizeof(Json) + kBytesInLua));
+}
+
+std::vector<float> forSpectrum(const Clip& clip) {
+  constexpr std::size_t kBytesOfSample = 20, kBytesOfBin = 32;
+  const std::size_t frames = clip.sound.frames();
+  clip.script.lua().needRoom(frames * kBytesOfSample + std::bit_ceil(frames) * kBytesOfBin);
+  return clip.mono();
+}
+
+Json counted(const std::shared_ptr<Clip>& clip) {
+  std::size_t bytes = clip->sound.samples.size() * sizeof(float);
+  for (const std::vector<Clip::Write>& dac : clip->dacs) bytes += dac.size() * sizeof(Clip::Write);
+  clip->script.lua().noteMemory(bytes);
+  return clip;
 }
 
 Json pitch(Clip& clip, const Arguments& /*none*/) {
-  std::optional<double> hertz = pitchOf(clip.mono(), clip.sound.rate);
+  std::optional<double> hertz = pitchOf(forSpectrum(clip), clip.sound.rate);
   return hertz ? Json(*hertz) : Json();
 }
 
 Json cents(Clip& clip, const Arguments& arguments) {
   double reference = hertzOf(arguments[0]);
-  std::optional<double> hertz = pitchOf(clip.mono(), clip.sound.rate);
+  std::optional<double> hertz = pitchOf(forSpectrum(clip), clip.sound.rate);
   return hertz ? Json(centsBetween(*hertz, reference)) : Json();
 }
 
 Json partial(Clip& clip, const Arguments& arguments) {
   double reference = hertzOf(arguments[0]);
-  std::optional<Partial> found = partialNear(clip.mono(), clip.sound.rate, reference);
+  std::optional<Partial> found = partialNear(forSpectrum(clip), clip.sound.rate, reference);
   if (!found) return {};
   return Json::Object{{"hertz", found->hertz},
                       {"cents", centsBetween(found->hertz, reference)},
@@ -46,7 +62,7 @@ Json partial(Clip& clip, const Arguments& arguments) {
 // A full-scale sine has 0 dB.
 Json level(Clip& clip, const Arguments& arguments) {
   if (arguments[0].isNull()) return decibels(std::sqrt(2.0) * levelOf(clip.mono()).rms);
-  return decibels(amplitudeAt(clip.mono(), clip.sound.rate, hertzOf(arguments[0])));
+  return decibels(amplitudeAt(forSpectrum(clip), clip.sound.rate, hertzOf(arguments[0])));
 }
 
 Json peak(Clip& clip, const Arguments& /*none*/) {
@@ -55,7 +71,7 @@ Json peak(Clip& clip, const Arguments& /*none*/) {
 
 template <double Purity::*kFigure>
 Json purity(Clip& clip, const Arguments& arguments) {
-  std::vector<float> samples = clip.mono();
+  std::vector<float> samples = forSpectrum(clip);
   std::optional<double> hertz;
   if (arguments[0].isNull()) {
     hertz = pitchOf(samples, clip.sound.rate);
@@ -85,15 +101,26 @@ Json gaps(Clip& clip, const Arguments& arguments) {
 }
 
 Json writes(Clip& clip, const Arguments& arguments) {
-  std::vector<std::int64_t> cycles, values;
-  for (const Clip::Write& write : dacOf(clip, arguments[0])) {
-    cycles.push_back(write.cycle);
-    values.push_back(write.value);
+  const std::vector<Clip::Write>& dac = dacOf(clip, arguments[0]);
+  needRoomForList(clip, 2 * dac.size());
+  Json::Array cycles, values;
+  cycles.reserve(dac.size());
+  values.reserve(dac.size());
+  for (const Clip::Write& write : dac) {
+    cycles.emplace_back(write.cycle);
+    values.emplace_back(write.value);
   }
-  return Json::Object{{"cycles", listOf(cycles)}, {"values", listOf(values)}};
+  Json::Object lists;  // an initializer list would copy them
+  lists.push_back({"cycles", std::move(cycles)});
+  lists.push_back({"values", std::move(values)});
+  return lists;
 }
 
-Json samples(Clip& clip, const Arguments& /*none*/) { return listOf(clip.mono()); }
+Json samples(Clip& clip, const Arguments& /*none*/) {
+  needRoomForList(clip, clip.sound.frames());
+  const std::vector<float> mixed = clip.mono();
+  return Json::Array(mixed.begin(), mixed.end());
+}
 
 std::shared_ptr<Clip> emptyLike(const Clip& clip) {
   auto copy = std::make_shared<Clip>(clip.script);
@@ -110,6 +137,7 @@ Json between(Clip& clip, const Arguments& arguments) {
   to = std::min(to, length);
   std::shared_ptr<Clip> part = emptyLike(clip);
   std::span<const float> kept = clip.sound.between(from, to);
+  clip.script.lua().needRoom(kept.size_bytes());
   part->sound.samples.assign(kept.begin(), kept.end());
   part->start += clip.clock.fromSeconds(from);
   Cycles end = clip.start + clip.clock.fromSeconds(to);
@@ -118,17 +146,17 @@ Json between(Clip& clip, const Arguments& arguments) {
         dac.begin(), dac.end(), std::back_inserter(part->dacs.emplace_back()),
         [&](const Clip::Write& write) { return write.cycle >= part->start && write.cycle < end; });
   }
-  clip.script.lua().noteMemory(kept.size_bytes());
-  return part;
+  return counted(part);
 }
 
 Json channel(Clip& clip, const Arguments& arguments) {
+  clip.script.lua().needRoom(clip.sound.frames() * sizeof(float));
   std::shared_ptr<Clip> side = emptyLike(clip);
   side->sound.channels = 1;
   side->sound.samples = clip.sound.channel(
       static_cast<int>(toInteger(arguments[0], "the channel", 0, clip.sound.channels - 1)));
   side->dacs = clip.dacs;
-  return side;
+  return counted(side);
 }
 
 Json saveWav(Clip& clip, const Arguments& arguments) {
@@ -169,6 +197,7 @@ std::optional<Json> Clip::field(std::string_view name) {
 }
 
 std::vector<float> Clip::mono() const {
+  script.lua().needRoom(sound.frames() * sizeof(float));
   std::vector<float> mixed(sound.frames());
   for (std::size_t at = 0; at < sound.samples.size(); ++at) {
     mixed[at / sound.channels] += sound.samples[at] / static_cast<float>(sound.channels);
@@ -181,7 +210,7 @@ void defineSoundFunctions(Script& script) {
   script.lua().define("sound", [&script](const Arguments& arguments) {
     auto clip = std::make_shared<Clip>(script);
     clip->sound = readSound(script.input(arguments[0]));
-    return clip;
+    return counted(clip);
   });
 }
 

@@ -34,6 +34,15 @@ class TestFile {
   }
 
   void run(const std::function<void(const TestResult&)>& onResult) {
+    runTests(onResult);
+    const TestResult closing = attempt("(the file's finalizers)", [&] {
+      if (std::optional<Diagnostics> stopped = script_.lua().close()) throw Error(*stopped);
+    });
+    if (closing.verdict != TestResult::Verdict::passed) onResult(closing);
+  }
+
+ private:
+  void runTests(const std::function<void(const TestResult&)>& onResult) {
     TestResult loading = attempt("(the file)", [&] {
       script_.runFile();
       if (tests_.empty()) throw Error({path_}, "no test(name, function) is in this file");
@@ -49,7 +58,6 @@ class TestFile {
     }
   }
 
- private:
   Script::Settings scriptSettings() {
     Script::Settings settings = settings_.script;
     settings.watchdog = [this] {

@@ -65,7 +65,7 @@ struct Sound {
   std::span<const float> between(double fromSeconds, double toSeconds) const;
 };
 
-constexpr std::size_t kMostSamplesInMemory = std::size_t{1} << 28;
+constexpr std::size_t kMostSamplesInMemory = std::size_t{1} << 27;
 
 Sound readSound(const std::string& path, SoundShape shape = {});
 
