@@ -194,6 +194,22 @@ TEST(CStates, WriteOnlyTheFilesThatAreNamedAgain) {
   EXPECT_TRUE(contains(box.run("tone65 disk info blank.imd").out, "1024"));
 }
 
+TEST(CStates, AreJoinedAgainToTheirImages) {
+  Sandbox box;
+  const InFolder here(box.path("."));
+  box.run(
+      "tone65 disk new blank.imd --format ibm3740;"
+      "tone65 run sound-formatter --disk blank.imd --until start --save-state s");
+  const Bytes state = box.bytes("s");
+  for (const std::string image : {"blank.imd", "blank-rescued.imd"}) {
+    const CEngine resumed = owned(t65_open_state(state.data(), state.size(), nullptr, 8000));
+    EXPECT_EQ(bool(contains(t65_messages(resumed.get()), "blank-rescued.imd")),
+              image != "blank.imd");
+    t65_render(resumed.get(), nullptr, 240'000);
+    EXPECT_TRUE(contains(box.run("tone65 disk info " + image).out, "1024"));
+  }
+}
+
 TEST(CStates, PassBetweenTheLibraryAndTheCommand) {
   Sandbox box;
   const CEngine engine = owned(t65_open_score_with(nullptr, 0, "bach-chorale", nullptr, kRate));
