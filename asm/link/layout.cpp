@@ -112,7 +112,7 @@ class DefaultLayout final : public Layout {
       const Value address = findRoom(segment, from);
       segment.placeAt(address);
       from = address + segment.length;
-      if (segment.length > 0) taken_.emplace(address, from);
+      if (segment.length > 0) take(address, from);
       define(linkerSymbol(segment.name, "LOAD"), address);
       define(linkerSymbol(segment.name, "RUN"), address);
       define(linkerSymbol(segment.name, "SIZE"), segment.length);
@@ -134,11 +134,13 @@ class DefaultLayout final : public Layout {
   }
 
  private:
+  void take(Value first, Value end) { taken_[first] = std::max(taken_[first], end); }
+
   void claimFixed() {
     std::vector<const Segment*> withData;
     for (const Segment& piece : fixed_) {
       const Value end = piece.address() + piece.length;
-      taken_.emplace(piece.address(), end);
+      take(piece.address(), end);
       if (piece.firstWithData()) withData.push_back(&piece);
       if (end > kMemoryEnd) {
         object_.reporter.error(
@@ -201,7 +203,7 @@ class DefaultLayout final : public Layout {
   Object& object_;
   std::vector<Segment> segments_;
   std::vector<Segment> fixed_;
-  std::multimap<Value, Value> taken_;  // from the first address to the end
+  std::map<Value, Value> taken_;  // from the first address to the end
 };
 
 }  // namespace

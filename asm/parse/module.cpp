@@ -223,7 +223,9 @@ void Module::refuseUnknown(const Token& word) {
   const bool beforeOperation = next.kind == Kind::directive
                                    ? directives_.find(next.name) != nullptr
                                    : next.kind == Kind::identifier && cpu.isMnemonic(next.name);
-  std::string hint = beforeOperation ? "" : cpu.hintFor(word.name->text, macroNames);
+  const std::vector<std::string> none;
+  const auto& known = object.reporter.affordsHint(macroNames.size()) ? macroNames : none;
+  std::string hint = beforeOperation ? "" : cpu.hintFor(word.name->text, known);
   if (beforeOperation || (hint.empty() && next.endsLine() && !dialect.mos)) {
     hint = "; a label needs a colon";
     SymbolEntry& label = symbols.entry(

@@ -17,6 +17,7 @@ constexpr std::size_t kFieldColumns = 6;
 constexpr std::size_t kCardColumns = 72;
 constexpr int kMostFunctions = 999;
 constexpr std::size_t kMostScoreBytes = std::size_t{600} << 20;
+constexpr std::size_t kLargestChord = 5000;  // more voices than memory holds
 constexpr double kSameTime = 1e-7;
 
 const std::vector<std::string> kCardCodes{"not", "chd", "rst", "slr", "gen",
@@ -212,6 +213,9 @@ void ScoreCards::play(const Spot& spot, const std::string& code, Fields fields) 
 }
 
 void ScoreCards::slur(const Spot& spot, Voice& voice, double beats) {
+  if (voice.chord.size() > kLargestChord) {
+    spot.fail(fmt::format("SLR continues a chord of at most {} notes", kLargestChord));
+  }
   bool joined = false;
   for (std::size_t index : voice.chord) {
     NoteCard& note = piece_.notes[index];
