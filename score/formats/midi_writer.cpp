@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "score/formats/midi.hpp"
 #include "score/formats/midi_codes.hpp"
