@@ -3,7 +3,10 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
+#include <cmath>
 #include <csignal>
+#include <utility>
 
 #include "support/litter.hpp"
 
@@ -17,6 +20,7 @@ constexpr unsigned kSecondsToComply = 5;
 volatile std::sig_atomic_t interrupted = 0;  // the signal's number
 volatile std::sig_atomic_t readerLost = 0;
 volatile std::sig_atomic_t terminating = 0;
+std::atomic<const std::string*> lastWords = nullptr;
 int guards = 0;
 std::array<struct sigaction, kSignals.size()> formerActions;
 
@@ -39,6 +43,14 @@ void dieOf(int number) {
   ::_exit(128 + number);  // the first process of a container does not die of a signal
 }
 
+void giveUp(int alarm) {
+  const std::string* words = lastWords;
+  if (!words) return dieOf(interrupted ? interrupted : alarm);
+  Litter::removeAllForGood();
+  [[maybe_unused]] const ssize_t written = ::write(STDERR_FILENO, words->data(), words->size());
+  ::_exit(1);
+}
+
 void noteSignal(int number) {
   if (!interrupted) ::alarm(kSecondsToComply);
   interrupted = number;
@@ -55,8 +67,7 @@ void cleanUpOnSignals() {
     sigaction(number, nullptr, &former);
     if (former.sa_handler != SIG_IGN) sigaction(number, &dying, nullptr);
   }
-  const struct sigaction overdue =
-      actionOf([](int alarm) { dieOf(interrupted ? interrupted : alarm); });
+  const struct sigaction overdue = actionOf(giveUp);
   sigaction(SIGALRM, &overdue, nullptr);
 }
 
@@ -75,6 +86,16 @@ InterruptGuard::~InterruptGuard() {
   if (interrupted) ::alarm(0);
   for (std::size_t i = 0; i < kSignals.size(); ++i)
     sigaction(kSignals[i], &formerActions[i], nullptr);
+}
+
+LastResort::LastResort(double seconds, std::string message) : message_(std::move(message)) {
+  lastWords = &message_;
+  ::alarm(static_cast<unsigned>(std::ceil(seconds)) + kSecondsToComply);
+}
+
+LastResort::~LastResort() {
+  ::alarm(0);
+  lastWords = nullptr;
 }
 
 bool takeInterrupt() {

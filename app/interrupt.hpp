@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 namespace tone65 {
 
 // From now on, a signal that ends the process first removes its temporary files.
@@ -14,6 +16,19 @@ class InterruptGuard {
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
+};
+
+// For work that cannot always be asked to stop. If this still exists five seconds after `seconds`
+// have passed, the process ends with the message and status 1. Not for use with an InterruptGuard.
+class LastResort {
+ public:
+  LastResort(double seconds, std::string message);
+  LastResort(const LastResort&) = delete;
+  LastResort& operator=(const LastResort&) = delete;
+  ~LastResort();
+
+ private:
+  std::string message_;
 };
 
 // Whether a signal has come since the last call.

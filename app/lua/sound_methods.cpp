@@ -82,7 +82,7 @@ class Capture {
 
  private:
   void add(std::span<const float> frames) {
-    constexpr std::size_t kMostKept = kMostSamplesInMemory / 4;
+    constexpr std::size_t kMostKept = kMostSamplesInMemory / 2;
     std::vector<float>& samples = clip_->sound.samples;
     samples.insert(samples.end(), frames.begin(), frames.end());
     std::size_t kept = samples.size();

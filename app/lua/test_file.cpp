@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "app/console.hpp"
+#include "app/interrupt.hpp"
 #include "support/text.hpp"
 
 namespace tone65::lua {
@@ -86,6 +87,12 @@ class TestFile {
         if (!wasSkipped) result.details += printable(describe(script_.explain(error)));
       }
     };
+    const LastResort lastResort(
+        settings_.timeout, describe({Severity::error,
+                                     {path_},
+                                     fmt::format("'{}' has run for more than {} s (--timeout) and "
+                                                 "cannot be stopped alone, so the tests end here",
+                                                 name, settings_.timeout)}));
     start_ = hostSeconds();
     guard(work);
     guard([&] { script_.settle(); });

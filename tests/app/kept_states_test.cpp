@@ -54,15 +54,21 @@ TEST(KeptStates, Version3NamesItsFilesAndGoesOnWriting) {
   EXPECT_TRUE(contains(run.err, "/blank.imd: warning: the image of drive 0 has gone"));
   EXPECT_TRUE(contains(run.err, "/tone.wav: warning: the ADC's input has gone"));
   EXPECT_EQ(box.run("tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
-                    "--disk whole.imd; cmp whole.imd blank-rescued.imd").status, 0);
+                    "--disk whole.imd; cmp whole.imd blank-rescued.imd")
+                .status,
+            0);
 }
 
-// A version 1 state does not say where its disks came from.
+// The same run. A version 1 state does not say where its disks came from.
 TEST(KeptStates, Version1SaysWhereChangesToItsDiskWillGo) {
   Sandbox box;
-  Outcome run = resumeKept(box, "version-1-mtu130", "--cycles 9");
+  Outcome run = resumeKept(box, "version-1-formatter", "--seconds 30");
   EXPECT_TRUE(contains(run.err, "kept.state: warning: the image of drive 0 is not known"));
   EXPECT_TRUE(contains(run.err, "kept-rescued.imd"));
+  EXPECT_EQ(box.run("tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
+                    "--disk whole.imd; cmp whole.imd kept-rescued.imd")
+                .status,
+            0);
 }
 
 }  // namespace

@@ -162,6 +162,23 @@ TEST_F(OutputFiles, ASignalLeavesNoLitter) {
   }
 }
 
+// Each waits five seconds, so they run side by side.
+TEST_F(OutputFiles, WorkThatCannotBeAskedToStopIsEndedWithoutLitter) {
+  box_.write("wait.lua", "test('t', function() io.open('fifo') end)\n");
+  box_.write("late.lua",
+             "m:on('loop', function() io.open('../late', 'w') while true do end end)\n");
+  must("mkfifo fifo");
+  const Contents before = contents();
+  const Outcome outcome = box_.run(R"(set -m
+      tone65 test wait.lua --timeout .1 --junit o.xml & tests=$!
+      tone65 run saw.s --script late.lua --seconds 9 --wav o.wav & script=$!
+      until test -e ../late; do :; done
+      kill $script; wait $tests; echo $?; wait $script; echo $?)");
+  EXPECT_EQ(outcome.out, "1\n143\n");
+  EXPECT_TRUE(contains(outcome.err, "'t' has run for more than 0.1 s (--timeout)"));
+  EXPECT_TRUE(contents() == before);
+}
+
 TEST_F(OutputFiles, UsersTextCannotDriveTheTerminal) {
   box_.write("out.s", ".out \"a\x1B[2Jb\"\n");
   const Outcome outcome = must(
