@@ -4,6 +4,9 @@
 
 namespace tone65::fuzz {
 
+// From a line that names a machine and then its boards, with spaces between.
+MachineSetup setupOf(ByteView line);
+
 // Runs on through any JAM, and then asks for what a run reports.
 void runAndLook(Machine& machine, Cycles length);
 

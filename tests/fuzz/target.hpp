@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -33,6 +34,28 @@ bool attempt(Work work) {
 inline void require(bool holds, const char* promise) {
   if (!holds) throw std::logic_error(promise);
 }
+
+struct Halves {
+  ByteView first;
+  ByteView second;
+};
+
+// What comes before and after the first line end.
+Halves cutAtLineEnd(ByteView input);
+
+// What `make` gives for the key. Most changes to an input leave its costly part as it was.
+template <auto make>
+const auto& remembered(ByteView key) {
+  constexpr std::size_t kMostKept = 64;
+  static std::map<std::string, decltype(make(key))> things;
+  const std::string text(asText(key));
+  if (things.contains(text)) return things.at(text);
+  if (things.size() == kMostKept) things.clear();
+  return things.emplace(text, make(key)).first->second;
+}
+
+// For a reader that takes a path. Returns `name`.
+std::string scratchFile(const std::string& name, ByteView bytes);
 
 // The text with all that could lead a path out of the current folder blotted out.
 std::string confined(ByteView text);

@@ -1,8 +1,12 @@
-// tone65_fuzz --target=NAME [libFuzzer's options]. Without a target, it lists them.
+// tone65_fuzz --target=NAME [--cpu-seconds=S] [--executions=N] [libFuzzer's options]
+// With either limit, it stops when it has had both. Without a target, it lists them.
 #include <fmt/core.h>
 
+#include <csignal>
 #include <cstdlib>
+#include <ctime>
 
+#include "support/strings.hpp"
 #include "tests/fuzz/target.hpp"
 
 using namespace tone65;
@@ -10,16 +14,25 @@ using namespace tone65;
 namespace {
 
 const fuzz::Target* chosen = nullptr;
+std::optional<std::int64_t> cpuSeconds;
+std::optional<std::int64_t> executions;
+
+// libFuzzer's own limit is on the time of day, which on a busy machine says little.
+bool hasHadEnough() {
+  static std::int64_t done = 0;
+  return (cpuSeconds || executions) && ++done >= executions.value_or(0) &&
+         std::clock() / CLOCKS_PER_SEC >= cpuSeconds.value_or(0);
+}
 
 }  // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): the names are libFuzzer's.
 extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
-  constexpr std::string_view kOption = "--target=";
   for (std::string_view argument : std::span(*arguments, *count)) {
-    if (argument.starts_with(kOption)) {
-      chosen = Catalog<fuzz::Target>::find(argument.substr(kOption.size()));
-    }
+    const std::string_view value = argument.substr(argument.find('=') + 1);
+    if (argument.starts_with("--target=")) chosen = Catalog<fuzz::Target>::find(value);
+    if (argument.starts_with("--cpu-seconds=")) cpuSeconds = parseInteger(value);
+    if (argument.starts_with("--executions=")) executions = parseInteger(value);
   }
   if (chosen) return 0;
   for (const std::string& name : Catalog<fuzz::Target>::names()) fmt::print("{}\n", name);
@@ -28,6 +41,7 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
 
 extern "C" int LLVMFuzzerTestOneInput(const Byte* bytes, std::size_t size) {
   fuzz::feed(*chosen, {bytes, size});
+  if (hasHadEnough()) std::raise(SIGUSR1);  // libFuzzer then prints its counts and leaves
   return 0;
 }
 // NOLINTEND(readability-identifier-naming)

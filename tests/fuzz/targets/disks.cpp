@@ -3,7 +3,7 @@
 #include "disks/apple/dos33.hpp"
 #include "disks/apple/images.hpp"
 #include "disks/file_system.hpp"
-#include "disks/sound/volume.hpp"
+#include "disks/sound/stream.hpp"
 #include "disks/survey.hpp"
 #include "tests/fuzz/target.hpp"
 
@@ -30,16 +30,21 @@ void useFiles(Disk& disk) {
   system->read(name);
 }
 
+// A second ImageDisk header begins the next volume.
+void playVolumes(ByteView input) {
+  const std::size_t second = std::min(asText(input).find("IMD ", 1), input.size());
+  if (second < input.size()) scratchFile("take-2.imd", input.subspan(second));
+  decodeSoundDisks(readFirstSoundVolume(scratchFile("take.imd", input.first(second))),
+                   input.size() % 2 == 0, [](std::span<const float>) {});
+}
+
 // ImageDisk, and a raw image that begins with the input.
 void readEightInch(ByteView input) {
   Bytes bytes(input.begin(), input.end());
   if (!isImd(input) && input.size() % 2 == 0) bytes.resize(codosGeometry(1).bytes());
   Image image = decodeImage(bytes, "input.img");
   attempt([&] { useFiles(image.disk); });
-  if (isSoundDisk(image.disk)) {
-    attempt([&] { SoundLabel::of(image.disk, "input.img"); });
-    attempt([&] { SoundContent::of(image.disk); });
-  }
+  if (isSoundDisk(image.disk)) attempt([&] { playVolumes(input); });
   switch (input.size() % 3) {
     case 0: surveyDisk(image.disk); break;
     case 1: encodeImd(image.disk); break;

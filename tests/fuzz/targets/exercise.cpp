@@ -4,6 +4,8 @@
 
 #include "emu/core/controls.hpp"
 #include "machines/runner.hpp"
+#include "support/strings.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace tone65::fuzz {
 namespace {
@@ -37,6 +39,13 @@ void runThroughJams(Runner& runner, Cycles length) {
 }
 
 }  // namespace
+
+MachineSetup setupOf(ByteView line) {
+  const std::string text = confined(line);
+  const std::vector<std::string_view> words = split(text, ' ');
+  if (words.empty()) throw Error("no machine is named");
+  return {std::string(words[0]), {words.begin() + 1, words.end()}};
+}
 
 void runAndLook(Machine& machine, Cycles length) {
   Runner runner(machine);

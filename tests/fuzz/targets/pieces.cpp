@@ -1,5 +1,3 @@
-#include <map>
-
 #include "asm/assembler.hpp"
 #include "roms/roms.hpp"
 #include "score/synth/compiler.hpp"
@@ -10,16 +8,11 @@ namespace {
 
 Text bundledText(const std::string& path) { return decodeText(asBytes(roms::file(path)), path); }
 
-// Most changes to a piece leave its orchestra's source as it was.
-Program assembleOrchestra(const synth::OrchestraSource& source) {
-  static std::map<std::string, Program> programs;
-  if (!programs.contains(source.text)) {
-    Assembly assembly = assemble({.sources = {{"roms/orchestra.s", source.text, true}},
-                                  .syntax = Syntax::ca65,
-                                  .bundled = roms::find});
-    programs[source.text] = std::move(assembly.program);
-  }
-  return programs[source.text];
+Program assembleOrchestra(ByteView source) {
+  return assemble({.sources = {{"roms/orchestra.s", std::string(asText(source)), true}},
+                   .syntax = Syntax::ca65,
+                   .bundled = roms::find})
+      .program;
 }
 
 void readOrchestraAndScore(ByteView input) {
@@ -32,9 +25,12 @@ void readOrchestraAndScore(ByteView input) {
   auto instrument = [](const std::string& name, const std::string&) {
     return readInstrument(bundledText("instruments/" + name + ".toml"));
   };
+  auto orchestra = [](const synth::OrchestraSource& source) {
+    return remembered<assembleOrchestra>(asBytes(source.text));
+  };
   synth::compilePiece(piece, {.rate = static_cast<double>(piece.usualRate()),
                               .loadInstrument = instrument,
-                              .assemble = assembleOrchestra});
+                              .assemble = orchestra});
 }
 
 const Catalog<Target> kSynthTarget({"synth", readOrchestraAndScore});

@@ -4,6 +4,7 @@
 #include "asm/upd7720/dsp_disassembler.hpp"
 #include "disks/codos/loadable.hpp"
 #include "roms/roms.hpp"
+#include "support/symbols.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace tone65::fuzz {
@@ -31,8 +32,46 @@ void linkWith(ByteView input) {
   assemble({.sources = {bundledSource(asBytes(kModule))}, .linkerConfig = bundledSource(input)});
 }
 
+void disassemble7720(ByteView bytes) {
+  upd7720::Image image;
+  for (std::size_t at = 0; at + 3 <= bytes.size(); at += 3) {
+    const std::uint32_t word = makeWord(bytes[at], bytes[at + 1]) | bytes[at + 2] << 16;
+    image.program.at(at / 3) = word & upd7720::kWordMask;
+  }
+  const std::string source = upd7720::disassemble(image);
+  Assembly again;
+  attempt([&] { again = assemble({.sources = {bundledSource(asBytes(source))}, .cpu = "7720"}); });
+  require(upd7720::imageOf(again.program) == image, "the disassembly assembles to the image");
+}
+
+// The first byte chooses the processor and the options, and the next two are the address.
+void disassembleRaw(ByteView input) {
+  constexpr std::size_t kMostBytes = 200;
+  if (input.size() < 4 || input.size() > kMostBytes) throw Error("it is not taken for code");
+  if (input[0] == upd7720::Image::kBank) return disassemble7720(input.subspan(1));
+  const Program program =
+      rawProgram({input.begin() + 3, input.end()}, makeWord(input[1], input[2]), "input");
+  const std::string source =
+      disassemble(program, {.linear = (input[0] & 1) != 0, .undocumented = (input[0] & 2) != 0});
+  Assembly again;
+  attempt([&] { again = assemble({.sources = {bundledSource(asBytes(source))}}); });
+  require(mergedBlocks(again.program.blocks) == program.blocks,
+          "the disassembly assembles to the bytes");
+}
+
+void useLabels(ByteView input) {
+  const std::vector<Symbol> symbols = decodeLabels(input, "input");
+  encodeLabels(symbols);
+  disassemble(rawProgram({0xA5, 0x10, 0x4C, 0x00, 0x02}, 0x200, "input"), {.symbols = symbols});
+  if (!symbols.empty()) resolveAddress(symbols.back().name + "+1F", symbols);
+}
+
 void readTape(ByteView input) {
-  attempt([&] { encodeLabels(decodeLabels(input, "input")); });
+  if (asText(input).starts_with("al")) return useLabels(input);
+  if (!codos::isLoadable(input) && formatOfContent(input) == ProgramFormat::raw) {
+    attempt([&] { decodeProgram(input, "input"); });
+    return disassembleRaw(input);
+  }
   const Program program = codos::isLoadable(input) ? codos::decodeLoadable(input, "input")
                                                    : decodeProgram(input, "input");
   attempt([&] { disassemble(program); });

@@ -1,6 +1,7 @@
 #include "score/formats/formats.hpp"
 #include "score/formats/manuscript.hpp"
 #include "score/formats/midi.hpp"
+#include "score/formats/zip.hpp"
 #include "score/musicxml/musicxml.hpp"
 #include "score/notation/transcribe.hpp"
 #include "score/players/dsp_song.hpp"
@@ -34,19 +35,22 @@ void useScore(const Score& score, std::size_t choice) {
 
 void readMidiFile(ByteView input) { useScore(readScore(input, "input.mid"), input.size()); }
 
-void readNotranOrInstrument(ByteView input) {
-  attempt([&] { writeInstrument(readInstrument(decodeText(input, "input.toml"))); });
-  useScore(readScore(input, "input.not"), input.size());
+void readNotranFile(ByteView input) { useScore(readScore(input, "input.not"), input.size()); }
+
+// Checksums keep changes to an archive from reaching its members, so the index is packed here.
+Bytes archiveWithIndex(std::string_view index) {
+  return writeZip({{"META-INF/container.xml", index}, {"score.xml", "<score-partwise/>"}});
 }
 
 void readSheet(ByteView input) {
+  if (asText(input).starts_with("<container")) readMusic(archiveWithIndex(asText(input)), "input");
   if (input.size() % 2 == 0) return useScore(readScore(input, "input"), 0);
   const Music music = readMusic(input, "input");
   if (const auto* sheet = std::get_if<notation::Sheet>(&music)) writeSheet(*sheet);
 }
 
 const Catalog<Target> kMidiTarget({"midi", readMidiFile});
-const Catalog<Target> kNotranTarget({"notran", readNotranOrInstrument});
+const Catalog<Target> kNotranTarget({"notran", readNotranFile});
 const Catalog<Target> kSheetsTarget({"sheets", readSheet});
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include "emu/core/ram.hpp"
 #include "machines/catalog.hpp"
 #include "machines/save_state.hpp"
-#include "support/strings.hpp"
 #include "tests/fuzz/exercise.hpp"
 #include "tests/fuzz/target.hpp"
 
@@ -21,7 +20,6 @@ constexpr std::size_t kBodyPlace = 25;
 constexpr Byte kNop = 0xEA;
 
 struct Specimen {
-  std::string line;
   Bytes state;
   std::vector<std::size_t> places;
 };
@@ -35,18 +33,15 @@ std::size_t bytesAfterSetup(Machine& machine) {
   return stream.str().size() - 1;
 }
 
-Specimen specimenFor(const std::string& line) {
-  const std::vector<std::string_view> words = split(line, ' ');
-  if (words.empty()) throw Error("no machine is named");
-  const std::unique_ptr<Machine> machine =
-      buildMachine({std::string(words[0]), {words.begin() + 1, words.end()}});
+Specimen specimenFor(ByteView line) {
+  const std::unique_ptr<Machine> machine = buildMachine(setupOf(line));
   for (Ram* ram : machine->findAll<Ram>()) {
     std::memset(ram->bytes().data(), kNop, ram->bytes().size());
   }
   Random random;
   touchDevices(*machine, random, 40);
 
-  Specimen specimen{line, encodeState(*machine)};
+  Specimen specimen{encodeState(*machine)};
   const std::string_view text = asText(specimen.state);
   // Memory is noise or all alike. Numbers and flags have zeros among them.
   constexpr std::size_t kStretch = 16;
@@ -63,16 +58,12 @@ Specimen specimenFor(const std::string& line) {
 
 void readState(ByteView input) {
   attempt([&] { decodeState(input.first(std::min(input.size(), kBodyPlace)), "input"); });
-  const std::size_t end = std::min(asText(input).find('\n'), input.size());
-  const std::string line = confined(input.first(end));
-  static std::vector<Specimen> specimens;
-  auto known = std::find_if(specimens.begin(), specimens.end(),
-                            [&](const Specimen& specimen) { return specimen.line == line; });
-  if (known == specimens.end()) known = specimens.insert(known, specimenFor(line));
-
-  Bytes state = known->state;
-  for (std::size_t at = end + 1; at + 3 <= input.size(); at += 3) {
-    state[known->places[makeWord(input[at], input[at + 1]) % known->places.size()]] = input[at + 2];
+  const auto [line, edits] = cutAtLineEnd(input);
+  const Specimen& specimen = remembered<specimenFor>(line);
+  Bytes state = specimen.state;
+  for (std::size_t at = 0; at + 3 <= edits.size(); at += 3) {
+    const std::size_t choice = makeWord(edits[at], edits[at + 1]) % specimen.places.size();
+    state[specimen.places[choice]] = edits[at + 2];
   }
   const std::uint32_t checksum = crc32(ByteView(state).subspan(kBodyPlace));
   for (std::size_t at = 0; at < 4; ++at) state[kChecksumPlace + at] = lowByte(checksum >> 8 * at);

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 
 namespace tone65::fuzz {
 namespace {
@@ -28,6 +29,16 @@ bool feed(const Target& target, ByteView input) {
   const bool accepted = attempt([&] { target.read(input); });
   fs::current_path(home);
   return accepted;
+}
+
+Halves cutAtLineEnd(ByteView input) {
+  const std::size_t end = asText(input).find('\n');
+  return end < input.size() ? Halves{input.first(end), input.subspan(end + 1)} : Halves{input};
+}
+
+std::string scratchFile(const std::string& name, ByteView bytes) {
+  require((std::ofstream(name, std::ios::binary) << asText(bytes)).good(), "the file is written");
+  return name;
 }
 
 std::string confined(ByteView text) {

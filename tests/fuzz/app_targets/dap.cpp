@@ -6,22 +6,12 @@
 #include <filesystem>
 
 #include "app/dap/adapter.hpp"
-#include "support/files.hpp"
 #include "support/strings.hpp"
+#include "tests/fuzz/app_targets/program.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace tone65::fuzz {
 namespace {
-
-constexpr std::string_view kProgram = R"(.org $200
-start: ldx #3
-loop: jsr twice
-  dex
-  bne loop
-  jmp start
-twice: asl $10
-  rts
-)";
 
 class Descriptor {
  public:
@@ -45,8 +35,8 @@ std::string framed(std::string text) {
 void serveMessages(ByteView input) {
   ::setenv("XDG_DATA_HOME", std::filesystem::current_path().c_str(), 1);
   ::setenv("XDG_STATE_HOME", std::filesystem::current_path().c_str(), 1);
-  writeFile("main.s", kProgram);
-  writeFile("messages", framed(confined(input)));
+  scratchFile("main.s", asBytes(kDebuggedProgram));
+  scratchFile("messages", asBytes(framed(confined(input))));
   dap::serveOn(Descriptor("messages", O_RDONLY).number, Descriptor("/dev/null", O_WRONLY).number);
 }
 
