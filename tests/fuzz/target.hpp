@@ -3,6 +3,7 @@
 #include <map>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "support/bytes.hpp"
 #include "support/catalog.hpp"
@@ -42,6 +43,9 @@ struct Halves {
 
 // What comes before and after the first line end.
 Halves cutAtLineEnd(ByteView input);
+
+// The line if it is one of the choices. Any other picks one, so that no input is spent on spelling.
+ByteView oneOf(const std::vector<std::string>& choices, ByteView line);
 
 // What `make` gives for the key. Most changes to an input leave its costly part as it was.
 template <auto make>

@@ -8,9 +8,9 @@
 #include "tests/fuzz/exercise.hpp"
 #include "tests/fuzz/target.hpp"
 
-// The host's part of a save state. The input is a line that names a machine and its boards, and
-// then edits of three bytes each: a place in the part, and a new value. A byte left over cuts that
-// many off the part's end.
+// The host's part of a save state. The input is a line that chooses a machine, and then edits of
+// three bytes each: a place in the part, and a new value. A byte left over cuts that many off the
+// part's end.
 namespace tone65::fuzz {
 namespace {
 
@@ -24,10 +24,7 @@ struct Performed {
 };
 
 std::optional<Disk> smallVolume(int volume) {
-  if (volume > 3) return std::nullopt;
-  Disk disk(1, 1);
-  disk.editTrack(0, 0).sectors = {{.data = Bytes(sectorBytes(0))}};
-  return disk;
+  return volume <= 3 ? std::optional(smallDisk()) : std::nullopt;
 }
 
 // A run that has been left with every kind of duty.
@@ -54,7 +51,8 @@ Performed performOn(ByteView line) {
 
 void resumePerformance(ByteView input) {
   const auto [line, edits] = cutAtLineEnd(input);
-  const Performed& performed = remembered<performOn>(line);
+  static const std::vector<std::string> kMachines = {"apple2", "kim1 k1013", "mtu130"};
+  const Performed& performed = remembered<performOn>(oneOf(kMachines, line));
   Bytes part = performed.hostPart;
   for (std::size_t at = 0; at + 3 <= edits.size(); at += 3) {
     part[makeWord(edits[at], edits[at + 1]) % part.size()] = edits[at + 2];

@@ -26,7 +26,13 @@ bool hasHadEnough() {
 
 }  // namespace
 
-// NOLINTBEGIN(readability-identifier-naming): the names are libFuzzer's.
+// NOLINTBEGIN(readability-identifier-naming): the names are LLVM's.
+
+// libsndfile 1.2 loses this block when it refuses an Ogg file, and gives us nothing to close.
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
+  return "leak:vorbis_info_init";
+}
+
 extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
   for (std::string_view argument : std::span(*arguments, *count)) {
     const std::string_view value = argument.substr(argument.find('=') + 1);

@@ -47,6 +47,12 @@ MachineSetup setupOf(ByteView line) {
   return {std::string(words[0]), {words.begin() + 1, words.end()}};
 }
 
+Disk smallDisk() {
+  Disk disk;
+  disk.editTrack(0, 0).sectors = {{.data = Bytes(sectorBytes(0))}};
+  return disk;
+}
+
 void runAndLook(Machine& machine, Cycles length) {
   Runner runner(machine);
   runThroughJams(runner, length);

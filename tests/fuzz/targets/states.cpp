@@ -2,6 +2,7 @@
 #include <cstring>
 #include <sstream>
 
+#include "emu/boards/k1013.hpp"
 #include "emu/core/archive.hpp"
 #include "emu/core/ram.hpp"
 #include "machines/catalog.hpp"
@@ -9,8 +10,8 @@
 #include "tests/fuzz/exercise.hpp"
 #include "tests/fuzz/target.hpp"
 
-// A state is mostly RAM, and a checksum guards it. So the input is a line that names a machine and
-// its boards, and then edits of three bytes each: a place in that machine's state, outside its
+// A state is mostly RAM, and a checksum guards it. So the input is a line that chooses a machine
+// and a board, and then edits of three bytes each: a place in that machine's state, outside its
 // RAM, and a new value. The checksum is made right again.
 namespace tone65::fuzz {
 namespace {
@@ -23,6 +24,14 @@ struct Specimen {
   Bytes state;
   std::vector<std::size_t> places;
 };
+
+std::vector<std::string> everyMachineAndBoard() {
+  std::vector<std::string> lines = Catalog<MachineType>::names();
+  for (const BoardType& board : Catalog<BoardType>::all()) {
+    for (const std::string& machine : board.machines) lines.push_back(machine + " " + board.name);
+  }
+  return lines;
+}
 
 // Edits keep out of the set-up, which can name files.
 std::size_t bytesAfterSetup(Machine& machine) {
@@ -38,6 +47,7 @@ Specimen specimenFor(ByteView line) {
   for (Ram* ram : machine->findAll<Ram>()) {
     std::memset(ram->bytes().data(), kNop, ram->bytes().size());
   }
+  if (auto* drives = machine->find<K1013>()) drives->insertDisk(0, smallDisk(), false, 0);
   Random random;
   touchDevices(*machine, random, 40);
 
@@ -59,7 +69,8 @@ Specimen specimenFor(ByteView line) {
 void readState(ByteView input) {
   attempt([&] { decodeState(input.first(std::min(input.size(), kBodyPlace)), "input"); });
   const auto [line, edits] = cutAtLineEnd(input);
-  const Specimen& specimen = remembered<specimenFor>(line);
+  static const std::vector<std::string> kLines = everyMachineAndBoard();
+  const Specimen& specimen = remembered<specimenFor>(oneOf(kLines, line));
   Bytes state = specimen.state;
   for (std::size_t at = 0; at + 3 <= edits.size(); at += 3) {
     const std::size_t choice = makeWord(edits[at], edits[at + 1]) % specimen.places.size();

@@ -1,5 +1,6 @@
 #include "tests/fuzz/target.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -34,6 +35,11 @@ bool feed(const Target& target, ByteView input) {
 Halves cutAtLineEnd(ByteView input) {
   const std::size_t end = asText(input).find('\n');
   return end < input.size() ? Halves{input.first(end), input.subspan(end + 1)} : Halves{input};
+}
+
+ByteView oneOf(const std::vector<std::string>& choices, ByteView line) {
+  const bool isOne = std::find(choices.begin(), choices.end(), asText(line)) != choices.end();
+  return isOne ? line : asBytes(choices[crc32(line) % choices.size()]);
 }
 
 std::string scratchFile(const std::string& name, ByteView bytes) {
