@@ -11,7 +11,7 @@
 #include "app/interrupt.hpp"
 #include "app/load_program.hpp"
 #include "app/media/screenshot.hpp"
-#include "app/run/set_up.hpp"
+#include "machines/media.hpp"
 #include "studio/loading.hpp"
 #include "support/files.hpp"
 #include "support/text.hpp"
@@ -228,7 +228,7 @@ void Operator::open(const std::string& path, int drive) {
   std::string extension = extensionOf(path);
   std::string name = path.substr(path.rfind('/') + 1);
   if (isOneOf(extension, {".imd", ".img", ".dsk", ".do", ".po", ".nib", ".woz"})) {
-    insertDisk(machine_, drive, {path});
+    insertImage(machine_, drive, {path});
     say(fmt::format("{} is in drive {}", name, drive));
   } else if (isOneOf(extension, {".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3"})) {
     connectSound(machine_, path);

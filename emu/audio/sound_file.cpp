@@ -208,12 +208,15 @@ struct SoundReader::Stream {
 
   void warnOfLoss(FileLedger& ledger) const {
     constexpr std::uint64_t kLargestHeader = 1 << 14;
-    const auto warn = [&](std::string cause) { ledger.warn({Severity::warning, {path}, std::move(cause)}); };
+    const auto warn = [&](std::string cause) {
+      ledger.warn({Severity::warning, {path}, std::move(cause)});
+    };
     if (isCutShort) {
       warn(fmt::format("the file is shorter than its header says: it is cut short after {:.2f} s",
                        static_cast<double>(info.frames) / info.samplerate));
     } else if (info.frames == 0 && input.size() > kLargestHeader) {
-      warn(fmt::format("the header says that there is no sound, so {} bytes are passed over", input.size()));
+      warn(fmt::format("the header says that there is no sound, so {} bytes are passed over",
+                       input.size()));
     }
   }
 

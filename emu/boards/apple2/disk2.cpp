@@ -190,7 +190,7 @@ bool Disk2::isInMidSector(int drive) const { return state_.isWriting && state_.s
 
 // An image of sectors cannot hold half of one, so it keeps the one that was there.
 DriveImage::Content Disk2::contentOf(int drive) const {
-  const apple::Surface surface = state_.drives[drive].disk.value_or(apple::Surface());
+  apple::Surface surface = state_.drives[drive].disk.value_or(apple::Surface());
   const ImageFile* file = image(drive) ? image(drive)->file() : nullptr;
   if (!isInMidSector(drive) || !file || file->image().surface) return surface;
   Disk disk = apple::sectorsOf(surface);

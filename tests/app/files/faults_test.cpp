@@ -14,7 +14,7 @@ class EachFault : public Folder, public testing::WithParamInterface<Writer> {
  protected:
   // Nothing once the command has fewer steps.
   std::optional<Outcome> runWithFault(int step, const std::string& command) const {
-    const Outcome outcome =
+    Outcome outcome =
         box_.run(fmt::format("rm -f ../fault; FAULT_AT={} FAULT_MARK=../fault LD_PRELOAD='{}' {}",
                              step, buildPath("tests/libtone65_faults.so"), command));
     if (box_.has("../fault")) return outcome;

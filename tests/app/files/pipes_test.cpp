@@ -45,7 +45,8 @@ TEST_F(Pipes, EveryInputGivesWhatItsFileGives) {
            {"take.imd", "disk check {} | cut -d: -f2 >out"},
            {"take.imd", "disk convert {} - >out"},
            {"c.imd", "disk ls {} >out"},
-           {"saw.bin", "disk put c.imd {} --name XX.D --replace; tone65 disk get c.imd XX.D -o out"},
+           {"saw.bin",
+            "disk put c.imd {} --name XX.D --replace; tone65 disk get c.imd XX.D -o out"},
        }) {
     must("tone65 " + with(arguments, file) + "; test -s out; mv out expected");
     must(fmt::format("cat {} | tone65 {}; cmp out expected", file, with(arguments, "-")));
@@ -141,11 +142,11 @@ TEST_F(SoundLengths, AHeaderNeedNotGiveOne) {
   box_.write("streamed.wav", wav);
   for (const std::string reader : kReaders) {
     for (const std::string kind : {".flac", ".wav"}) {
-      const std::string command =
-          "cp {}" + kind + " in" + kind + "; tone65 " + with(reader, "in" + kind);
-      const Outcome whole = must(with(command, "note"));
+      const std::string command = "tone65 " + with(reader, "in" + kind);
+      const Outcome whole = must(fmt::format("cp note{0} in{0}; {1}", kind, command));
       const Contents written = contents();
-      const Outcome streamed = must(with(command, "streamed") + "; cp note" + kind + " in" + kind);
+      const Outcome streamed =
+          must(fmt::format("cp streamed{0} in{0}; {1}; cp note{0} in{0}", kind, command));
       EXPECT_EQ(streamed.out + streamed.err, whole.out + whole.err) << command;
       EXPECT_TRUE(contents() == written) << command;
     }
