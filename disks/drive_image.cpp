@@ -33,6 +33,11 @@ RescueImage rescueImageOf(const DriveImage::Content& content, const std::string&
   return {".woz", encodeImage(image, name).bytes};
 }
 
+bool isAnOutput(const std::string& path) {
+  const FileLedger* ledger = FileLedger::current();
+  return ledger && ledger->hasOutput(path);
+}
+
 std::vector<std::string> rescueFolders(const std::string& path) {
   std::error_code ignored;
   std::vector<std::string> folders;
@@ -48,11 +53,12 @@ std::vector<std::string> rescueFolders(const std::string& path) {
 DriveImage::DriveImage(ImageFile file)
     : file_(std::move(file)),
       link_{resolvedPath(file_->path()), file_->checksum()},
-      name_(file_->path()) {}
+      name_(file_->path()),
+      home_(link_.path) {}
 
-DriveImage::DriveImage(FileLink former, const Content& content)
-    : link_(std::move(former)), name_(link_.path) {
-  const std::vector<std::string> folders = rescueFolders(link_.path);
+DriveImage::DriveImage(FileLink former, const std::string& namesake, const Content& content)
+    : link_(std::move(former)), name_(namesake), home_(namesake) {
+  const std::vector<std::string> folders = rescueFolders(home_);
   rescuePath_ = unusedRescuePath(folders.empty() ? "." : folders.front(),
                                  rescueImageOf(content, name_).extension);
 }
@@ -103,7 +109,7 @@ void DriveImage::rescue(const Content& content) {
   const RescueImage image = rescueImageOf(content, name_);
   std::vector<std::string> paths;
   if (isRescued_ && extensionOf(rescuePath_) == image.extension) paths.push_back(rescuePath_);
-  for (const std::string& folder : rescueFolders(link_.path)) {
+  for (const std::string& folder : rescueFolders(home_)) {
     paths.push_back(unusedRescuePath(folder, image.extension));
   }
   Error failure("there is no folder to put it in");
@@ -130,7 +136,7 @@ std::string DriveImage::unusedRescuePath(const std::string& folder,
                                          number > 1 ? std::to_string(number) : "", extension);
     const fs::path path = fs::path(folder) / name;
     std::error_code absent;
-    if (!fs::exists(fs::symlink_status(path, absent))) return path;
+    if (!fs::exists(fs::symlink_status(path, absent)) && !isAnOutput(path)) return path;
   }
 }
 

@@ -17,8 +17,9 @@ class DriveImage {
   using Content = std::variant<Disk, apple::Surface>;
 
   explicit DriveImage(ImageFile file);
-  // For a disk whose image has gone or changed. The rescue file is made at the first write.
-  DriveImage(FileLink former, const Content& content);
+  // For a disk whose image has gone or changed. The rescue file is made at the first write, and is
+  // named after `namesake`, an absolute path.
+  DriveImage(FileLink former, const std::string& namesake, const Content& content);
 
   // Null if there is only the rescue file.
   const ImageFile* file() const { return file_ ? &*file_ : nullptr; }
@@ -46,6 +47,7 @@ class DriveImage {
   std::optional<ImageFile> file_;
   FileLink link_;
   std::string name_;  // as the user gave it
+  std::string home_;  // the same, absolute
   std::string rescuePath_;
   bool isRescued_ = false;
   Diagnostics failures_;

@@ -37,10 +37,10 @@ class SampleFeed {
 
 }  // namespace
 
-// A sound may run to gigabytes, so its checksum is of its size and of pieces from all along it.
+// A sound may run to gigabytes, so beyond 64 MiB its checksum is of pieces from all along it.
 FileLink linkToSound(const std::string& path) {
-  constexpr std::uint64_t kPieces = 256;
-  constexpr std::size_t kPieceSize = 4096;
+  constexpr std::uint64_t kPieces = 1024;
+  constexpr std::size_t kPieceSize = 1 << 16;
   const InputFile file = openSoundInput(path);
   const std::uint64_t stride = std::max<std::uint64_t>(file.size() / kPieces, kPieceSize);
   auto checksum = static_cast<std::uint32_t>(file.size());

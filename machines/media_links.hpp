@@ -38,13 +38,14 @@ struct MediaLinks {
   std::string stateFolder;  // empty if it is not known
   std::vector<Image> images;
   std::optional<Input> input;
+  std::optional<FileLink> tape;   // a board's in=
   std::vector<FileLink> volumes;  // of a take that is too long for a state to hold
 
-  bool isEmpty() const { return images.empty() && !input && volumes.empty(); }
+  bool isEmpty() const { return images.empty() && !input && !tape && volumes.empty(); }
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(stateFolder, images, input, volumes);
+    archive(stateFolder, images, input, tape, volumes);
   }
 };
 

@@ -18,6 +18,14 @@ std::string folderOfState(const std::string& path) {
   return hasNone ? "" : fs::path(resolvedPath(path)).parent_path().string();
 }
 
+std::optional<FileLink> tapeOf(const Machine& machine) {
+  for (const std::string& board : machine.setup().boards) {
+    const std::optional<std::string> path = BoardSettings(board).text("in");
+    if (path && fileExists(*path) && !isStreamInput(*path)) return linkToSound(*path);
+  }
+  return std::nullopt;
+}
+
 class Rejoining {
  public:
   Rejoining(Machine& machine, const MediaLinks& saved, const std::string& statePath)
@@ -38,6 +46,10 @@ class Rejoining {
     }
     named.input ? takeNamedInput(*named.input) : rejoinInput();
     rejoinVolumes();
+    if (const auto tape = saved_.tape ? tapeOf(machine_) : std::nullopt;
+        tape && tape->checksum != saved_.tape->checksum) {
+      warn(tape->path, "this is not the tape that was playing when the state was saved");
+    }
     return std::move(warnings_);
   }
 
@@ -66,7 +78,8 @@ class Rejoining {
 
   const MediaLinks::Image* imageLink(int controller, int drive) const {
     for (const MediaLinks::Image& link : saved_.images) {
-      if (link.controller == controller && link.drive == drive) return &link;
+      if (link.controller == controller && link.drive == drive && !link.file.path.empty())
+        return &link;
     }
     return nullptr;
   }
@@ -96,10 +109,13 @@ class Rejoining {
   void rejoinImage(ImageBay& bay, int drive, const MediaLinks::Image* link) {
     const std::string state =
         statePath_.empty() || isStreamInput(statePath_) ? "state" : statePath_;
-    const std::string path = link ? locate(link->file) : resolvedPath(state);
+    const std::string path = link ? locate(link->file) : "";
     const std::optional<std::string> objection = link ? join(bay, *link, path) : "is not known";
     if (!objection) return;
-    const std::string rescue = bay.orphan(drive, {path, link ? link->file.checksum : 0});
+    fs::path namesake = link ? path : resolvedPath(state);
+    if (!link && drive > 0)
+      namesake.replace_filename(fmt::format("{}-drive{}", namesake.stem().string(), drive));
+    const std::string rescue = bay.orphan(drive, {path, link ? link->file.checksum : 0}, namesake);
     warn(link ? path : state, fmt::format("the image of drive {} {}; the machine has the state's "
                                           "copy of the disk, and any changes will go to {}",
                                           drive, *objection, rescue));
@@ -158,6 +174,7 @@ MediaLinks mediaLinksOf(Machine& machine, const std::string& statePath) {
   MediaLinks links = machine.links();
   if (const auto* adc = machine.find<AnalogInput>(); adc && links.input)
     links.input->delay = adc->delay();
+  links.tape = tapeOf(machine);
   links.stateFolder = folderOfState(statePath);
   const std::vector<ImageBay*> bays = machine.findAll<ImageBay>();
   for (std::size_t controller = 0; controller < bays.size(); ++controller) {

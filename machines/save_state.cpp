@@ -109,7 +109,9 @@ SavedState decodeWholeState(ByteView bytes, const std::string& name) {
       return {std::move(machine), {rest.begin(), rest.end()}, std::move(links)};
     }
   } catch (const Error& error) {
-    throw Error({name}, "cannot rebuild the saved machine: " + error.cause());
+    const std::string& file = error.diagnostics().front().place.file;
+    throw Error({name}, "cannot rebuild the saved machine: " + (file.empty() ? "" : file + ": ") +
+                            error.cause());
   } catch (const std::exception&) {
     // Falls through: whatever cereal tripped over, the cause is the same.
   }

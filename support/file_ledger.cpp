@@ -15,7 +15,8 @@ thread_local FileLedger* currentLedger = nullptr;
 // Nothing for a place where outputs cannot spoil each other.
 std::optional<FileIdentity> destinationOf(const std::string& path) {
   const std::optional<int> descriptor = descriptorNamed(path);
-  if (descriptor && ::isatty(*descriptor) != 0) return std::nullopt;
+  if (descriptor && (descriptor == STDERR_FILENO || ::isatty(*descriptor) != 0))
+    return std::nullopt;
   auto file = descriptor ? FileIdentity::of(*descriptor) : FileIdentity::of(path);
   return file == FileIdentity::of("/dev/null") ? std::nullopt : file;
 }
@@ -53,6 +54,11 @@ std::shared_ptr<PendingOutput> FileLedger::outputTo(const FileIdentity& file) co
   const auto claim = claims_.find(file);
   if (claim != claims_.end() && !claim->second.expired()) return claim->second.lock();
   return outer_ ? outer_->outputTo(file) : nullptr;
+}
+
+bool FileLedger::hasOutput(const std::string& path) const {
+  const std::optional<FileIdentity> file = FileIdentity::of(path);
+  return file && outputTo(*file);
 }
 
 bool FileLedger::hasFileOnStandardOutput() const {

@@ -50,6 +50,7 @@ class FileLedger {
   void permit(const std::string& path);
   // Something other than a file goes to standard output. `user` names it in the refusal of a file.
   void reserveStandardOutput(std::string user) { standardOutputUser_ = std::move(user); }
+  bool hasOutput(const std::string& path) const;
   bool hasFileOnStandardOutput() const;
   bool hasReadStandardInput() const;
 

@@ -23,6 +23,7 @@ class StreamOutput : public PendingOutput {
 
   void write(ByteView bytes) override {
     if (::isatty(stream_.number()) == 0) return stream_.write(bytes, name_);
+    if (asText(bytes).find('\0') != std::string_view::npos) refuseTerminal();
     stream_.write(asBytes(printable(asText(bytes))), name_);
   }
 
@@ -31,9 +32,7 @@ class StreamOutput : public PendingOutput {
   int seekableDescriptor() override {
     if (FileIdentity::of(stream_.number()) == FileIdentity::of("/dev/null"))
       return stream_.number();
-    if (::isatty(stream_.number()) != 0) {
-      throw Error({name_}, "this is a terminal, which has no use for these bytes; redirect it");
-    }
+    if (::isatty(stream_.number()) != 0) refuseTerminal();
     if (!spool_) spool_ = Descriptor::scratch(name_);
     return spool_.number();
   }
@@ -50,6 +49,10 @@ class StreamOutput : public PendingOutput {
   }
 
  private:
+  [[noreturn]] void refuseTerminal() const {
+    throw Error({name_}, "this is a terminal, which has no use for these bytes; redirect it");
+  }
+
   std::string name_;
   Descriptor stream_;
   Bytes held_;
@@ -60,6 +63,7 @@ class StreamOutput : public PendingOutput {
 
 std::optional<int> descriptorNamed(const std::string& path) {
   if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
   for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
     if (!path.starts_with(folder)) continue;
     const std::int64_t number = parseInteger(path.substr(folder.size())).value_or(-1);

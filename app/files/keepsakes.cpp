@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/files/sources.hpp"
 #include "disks/apple/images.hpp"
 #include "disks/file_system.hpp"
 #include "disks/sound/volume.hpp"
@@ -11,7 +12,6 @@
 #include "score/formats/midi.hpp"
 #include "support/descriptor.hpp"
 #include "support/files.hpp"
-#include "support/text.hpp"
 
 namespace tone65 {
 namespace {
@@ -35,7 +35,6 @@ bool isUnformatted(const Disk& disk) {
 std::string kindOfDisk(const std::string& path, ByteView bytes) {
   const bool saysItIsOne = isImd(bytes) || apple::isWoz(bytes);
   const bool isNamedSo = endsInOneOf(path, {".img", ".dsk", ".do", ".po", ".nib"});
-  if (!saysItIsOne && !isNamedSo && !endsInOneOf(path, {".bin", ".raw"})) return "";
   try {
     Image image = decodeImage(bytes, path);
     if (const auto files = openFileSystem(image.disk))
@@ -55,34 +54,28 @@ std::string kindOfDisk(const std::string& path, ByteView bytes) {
   }
 }
 
-std::string kindOfSource(const std::string& path, ByteView bytes) {
-  std::string text;
-  try {
-    text = decodeText(bytes, path).content;
-  } catch (const Error&) {
-    return "";
-  }
-  const bool isOf7720 =
-      text.starts_with("        .setcpu \"7720\"\n\n        .code\n        .org $000\n") &&
-      text.find("  ; 000  ") != text.npos;
-  if (isOf7720 || text.starts_with("; Comments give the address")) return "a disassembly";
-  if (text.starts_with("; An orchestra, compiled by tone65")) return "a compiled orchestra";
-  return std::string(kSourceByHand);
-}
-
 // Empty for anything that is cheap to make again.
 std::string kindOf(const std::string& path, ByteView bytes) {
   if (bytes.empty()) return "";
   if (std::string disk = kindOfDisk(path, bytes); !disk.empty()) return disk;
-  const bool isMusicXml =
-      endsInOneOf(path, {".musicxml", ".mxl"}) ||
-      (endsInOneOf(path, {".xml"}) && asText(bytes).find("<score-") != std::string::npos);
-  if (isMusicXml || isMidi(bytes) || notation::isManuscript(bytes)) return "a score";
-  if (endsInOneOf(path, {".toml"})) return "an instrument or settings file";
-  const bool isNamedAsSource =
-      endsInOneOf(path, {".s", ".asm", ".a65", ".ca65", ".s65", ".inc", ".mac", ".src", ".cfg",
-                         ".lua", ".syn", ".not", ".c", ".h"});
-  return isNamedAsSource ? kindOfSource(path, bytes) : "";
+  const auto holds = [&](const char* text) {
+    return asText(bytes).find(text) != std::string::npos;
+  };
+  if (endsInOneOf(path, {".xml"}) && holds("<score-")) return "a score";
+  const bool isScore = isMidi(bytes) || notation::isManuscript(bytes);
+  if (isScore ? endsInOneOf(path, {".mid", ".midi", ".ms"})
+              : endsInOneOf(path, {".musicxml", ".mxl"}))
+    return "a score";
+  if (endsInOneOf(path, {".toml"}) && holds("=")) {
+    return holds("[[harmonic]]") ? "an instrument" : "a settings file";
+  }
+  switch (sourceKindOf(path, bytes)) {
+    case SourceKind::byHand: return std::string(kSourceByHand);
+    case SourceKind::disassembly: return "a disassembly";
+    case SourceKind::orchestra: return "a compiled orchestra";
+    case SourceKind::none: break;
+  }
+  return "";
 }
 
 }  // namespace

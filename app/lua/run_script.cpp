@@ -32,6 +32,8 @@ int runScript(const std::string& path, RunOptions options, const std::vector<Pro
   Script::Settings settings{
       .seed = options.seed.value_or(0), .printsToErrors = options.json, .watchdog = watchdog};
   Script script(path, settings);
+  // As with --save-state, a checkpoint may replace the state that was resumed.
+  if (options.loadState) FileLedger::current()->permit(*options.loadState);
 
   const std::shared_ptr<MachineHandle> handle =
       makeHandle(script, {.lender = &session, .onStop = stopFor}, session.program());

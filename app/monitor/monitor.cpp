@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "app/console.hpp"
 #include "app/interrupt.hpp"
 #include "app/monitor/views.hpp"
 #include "app/run/set_up.hpp"
@@ -112,7 +113,14 @@ const Monitor::Entry* Monitor::entryNamed(std::string_view name) {
 Monitor::Monitor(debug::Debugger& debugger, Output output, bool mayRun)
     : debugger_(debugger), output_(std::move(output)), mayRun_(mayRun) {}
 
-Monitor::~Monitor() { debugger_.tracer().onStep = nullptr; }
+// A trace is kept even if the session has ended in an error.
+Monitor::~Monitor() {
+  try {
+    finish();
+  } catch (const Error& error) {
+    report(error.diagnostics());
+  }
+}
 
 bool Monitor::isCommand(std::string_view line) {
   return entryNamed(lowerCase(cutAt(trim(line), " ").first)) != nullptr;

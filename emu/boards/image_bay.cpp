@@ -25,8 +25,8 @@ void ImageBay::join(int drive, ImageFile file, bool isBehind) {
   slots_.at(drive) = {DriveImage(std::move(file)), isBehind ? 0 : kNever};
 }
 
-std::string ImageBay::orphan(int drive, FileLink former) {
-  slots_.at(drive) = {DriveImage(std::move(former), contentOf(drive))};
+std::string ImageBay::orphan(int drive, FileLink former, const std::string& namesake) {
+  slots_.at(drive) = {DriveImage(std::move(former), namesake, contentOf(drive))};
   return image(drive)->rescuePath();
 }
 

@@ -33,7 +33,7 @@ class ImageBay : public DiskBay {
   // Gives the disk that is in the drive an image, with no effect on the machine.
   void join(int drive, ImageFile file, bool isBehind);
   // The same for one whose image is not to be had. Returns the name of the rescue file.
-  std::string orphan(int drive, FileLink former);
+  std::string orphan(int drive, FileLink former, const std::string& namesake);
   virtual ImageFile openImage(const std::string& path, double patienceSeconds) const = 0;
 
  protected:

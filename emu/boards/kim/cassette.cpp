@@ -27,6 +27,17 @@ constexpr float kRecordingGain = 2;
 constexpr float kSilence = 0.001F;
 constexpr int kSilentFramesKept = kRecordingRate / 2;
 
+// An output's old content, which is no input.
+std::optional<SoundReader> soundAt(const std::string& path) {
+  const FileLedger unrecorded(nullptr);
+  try {
+    if (!isStreamOutput(path)) return SoundReader(path, {kRecordingRate, 1});
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
 // Does the job of the KIM's phase-locked loop: tells the 2.4 kHz tone from the 3.7 kHz one. It is a
 // frequency discriminator, so a recording's level, polarity, hum and DC offset do not matter.
 class ToneDetector {
@@ -149,13 +160,19 @@ struct CassetteRecorder::Recording {
 
   // A resumed run goes on with the tape that it was recording, if that is still there.
   void keepEarlier(const std::string& path, std::int64_t frames) {
-    if (frames <= 0 || !fileExists(path) || isStreamOutput(path)) return;
-    const FileLedger unrecorded(nullptr);
-    SoundReader earlier(path, {kRecordingRate, 1});
-    if (earlier.frames() < frames) return;
+    if (frames <= 0) return;
+    std::optional<SoundReader> found = soundAt(path);
+    if (!found || found->frames() != frames) {
+      FileLedger* ledger = FileLedger::current();
+      if (!ledger) return;
+      return ledger->warn({Severity::warning,
+                           {path},
+                           "this is not the tape as it was when the state was saved, so it will "
+                           "hold only what is recorded from now on"});
+    }
     for (std::vector<float> chunk; file.frames() < frames; file.write(chunk)) {
       chunk.assign(std::min<std::int64_t>(frames - file.frames(), kRecordingRate), 0);
-      earlier.read(chunk);
+      found->read(chunk);
     }
     silentFrames = 0;
   }

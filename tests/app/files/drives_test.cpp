@@ -224,6 +224,15 @@ TEST_F(Resuming, ACassetteKeepsWhatWasRecordedBefore) {
       "tone65 run --poke 17F9=01 --start 1873 --until 1C4F --seconds 9 --board cassette,in=t.wav "
       "--dump 200-203=o.bin; test $(stat -c %s t.wav) -gt $((6 * 88200))");
   EXPECT_EQ(box_.bytes("o.bin"), (Bytes{0xC0, 0xFF, 0xEE, 0x65}));
+
+  const std::string tapes =
+      must(
+          "tone65 run --cycles 9 --board cassette,in=t.wav --save-state in.st;"
+          "tone65 run --load-state s.st --seconds 1 --board cassette,out=t.wav;"
+          "tone65 run --load-state in.st --cycles 9")
+          .err;
+  EXPECT_TRUE(contains(tapes, "so it will hold only what is recorded from now on"));
+  EXPECT_TRUE(contains(tapes, "this is not the tape that was playing"));
 }
 
 }  // namespace

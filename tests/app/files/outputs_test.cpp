@@ -53,6 +53,7 @@ TEST_F(OutputFiles, TwoInOneFileAreRefused) {
     expectRefused("tone65 " + arguments, 2, "named for two outputs");
   }
   expectRefused("tone65 asm saw.s -o - --json", 2, "--json and '-' both need standard output");
+  must("tone65 asm saw.s -l /dev/stdout --labels /dev/stderr 2>&1 | cat");
   must("tone65 run saw.s --seconds .1 --wav /dev/null --dac-log /dev/null");
 }
 
@@ -64,6 +65,8 @@ TEST_F(OutputFiles, OnlyForceLetsThemReplaceAUsersWork) {
   must(
       "tone65 disk new codos.imd; tone65 disk new dos.dsk; tone65 disk sound long.wav -o take.imd;"
       "tone65 convert song.not a.mid; tone65 disk put dos.dsk saw.s --text;"
+      "cp thru.s period.a; cp dos.dsk NAMELESS; tone65 disasm saw.s | sed 's/inx .*/& counts up/' "
+      ">noted.s;"
       "tone65 convert song.not pg-2.png; cp codos.imd other-2.imd; mkdir ../kept; cp * ../kept");
   for (const auto& [arguments, victim] : std::initializer_list<std::pair<std::string, const char*>>{
            {"disk sound note.wav -o codos.imd", "a CODOS disk"},
@@ -74,6 +77,9 @@ TEST_F(OutputFiles, OnlyForceLetsThemReplaceAUsersWork) {
            {"disk sound note.wav -o take-2.imd", "volume 2 of a sound"},
            {"run --cycles 9 --save-state dos.dsk", "a DOS 3.3 disk"},
            {"asm -l thru.s saw.s", "a source file"},
+           {"asm -l period.a saw.s", "a source file"},
+           {"asm saw.s -o NAMELESS", "a DOS 3.3 disk"},
+           {"disasm saw.s -o noted.s", "a source file"},
            {"disasm saw.s -o thru.s", "a source file"},
            {"synth tune.syn --emit-asm thru.s", "a source file"},
            {"disk get dos.dsk SAW.S --text -o thru.s", "a source file"},
@@ -100,12 +106,16 @@ TEST_F(OutputFiles, TheSameCommandNeedsNoFlagToWriteThemAgain) {
   must(R"(for n in 1 2; do
             echo " .byte $n" >>saw.s; echo " .byte $n" >>thru.s
             tone65 disasm saw.s -o dis.s; tone65 disasm $([ $n = 1 ] && echo dsp-fir || echo dsp-fm) -o dsp.s
+            tone65 disasm $([ $n = 1 ] && echo ncc || echo saw.s) --linear -o long.s
+            echo "label$n:" >>thru.s; tone65 asm thru.s --labels o.inc -l o.src
+            printf "trace to o.log\nstep $n\nstep 4\nslip\n" | tone65 debug saw.s || test $(wc -l <o.log) = $((n + 4))
             tone65 synth tune.syn --sample-rate ${n}0000 --emit-asm o.s
             tone65 disk sound long.wav --gain -$n -o b.imd; tone65 disk convert c.imd copy.imd
             tone65 disk get c.imd SAW.S -o got.s; tone65 canon --seed $n -o o.mid -o o.ms
             tone65 convert bach-chorale pg.png --measures $n-9
           done
-          tone65 run --cycles 9 --save-state a.st; tone65 run --cycles 9 --load-state a.st --save-state ./a.st)");
+          tone65 run --cycles 9 --save-state a.st; tone65 run --cycles 9 --load-state a.st --save-state ./a.st
+          echo 'm:save_state("a.st")' >a.lua; tone65 run --load-state a.st --script a.lua)");
   EXPECT_TRUE(contains(must("tone65 convert song.not pg.png").err,
                        "pg-2.png: note: this is not one of the new pages"));
 }

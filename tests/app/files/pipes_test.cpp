@@ -48,7 +48,7 @@ TEST_F(Pipes, EveryInputGivesWhatItsFileGives) {
            {"saw.bin",
             "disk put c.imd {} --name XX.D --replace; tone65 disk get c.imd XX.D -o out"},
        }) {
-    must("tone65 " + with(arguments, file) + "; test -s out; mv out expected");
+    must("rm -f out; tone65 " + with(arguments, file) + "; test -s out; mv out expected");
     must(fmt::format("cat {} | tone65 {}; cmp out expected", file, with(arguments, "-")));
     must(fmt::format("cat {} >fifo & tone65 {}; cmp out expected", file, with(arguments, "fifo")));
   }
