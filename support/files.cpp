@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <utility>
 
@@ -23,10 +24,12 @@ Bytes readFile(const std::string& path, std::size_t limit) {
   return InputFile(path, limit).readAll(limit);
 }
 
-Bytes peekAtFile(const std::string& path) {
+Bytes peekAtFile(const std::string& path, std::size_t mostBytes) {
   const FileLedger unrecorded(nullptr);
   try {
-    return isStreamInput(path) ? Bytes() : readFile(path, kLargestInput / 4);
+    if (isStreamInput(path)) return {};
+    const InputFile file(path);
+    return file.read(0, std::min<std::uint64_t>(file.size(), mostBytes));
   } catch (const Error&) {
     return {};
   }

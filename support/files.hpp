@@ -20,9 +20,9 @@ constexpr std::size_t kLargestInput = std::size_t{64} << 20;
 
 Bytes readFile(const std::string& path, std::size_t limit = kLargestInput);
 
-// A look at what an output would replace, which does not make it an input. Empty if the file is a
-// pipe, cannot be read, or is over 16 MiB.
-Bytes peekAtFile(const std::string& path);
+// A look at the start of what an output would replace, which does not make it an input. Empty if
+// the file is a pipe or cannot be read.
+Bytes peekAtFile(const std::string& path, std::size_t mostBytes = kLargestInput / 4);
 
 // Replaces the file in one step, or leaves it as it was.
 void writeFile(const std::string& path, ByteView bytes);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "app/files/sources.hpp"
 #include "disks/apple/images.hpp"
@@ -54,6 +55,15 @@ std::string kindOfDisk(const std::string& path, ByteView bytes) {
   }
 }
 
+// These are long, and their first bytes tell enough.
+bool isRecording(const std::string& path) {
+  constexpr std::array kMarks = {"RIFF", "RF64", "riff", "fLaC", ".snd", "caff", "cycle,"};
+  const Bytes head = peekAtFile(path, 12);
+  return std::ranges::any_of(kMarks,
+                             [&](const char* mark) { return asText(head).starts_with(mark); }) ||
+         asText(head).find("AIF", 8) == 8;
+}
+
 // Empty for anything that is cheap to make again.
 std::string kindOf(const std::string& path, ByteView bytes) {
   if (bytes.empty()) return "";
@@ -81,6 +91,7 @@ std::string kindOf(const std::string& path, ByteView bytes) {
 }  // namespace
 
 std::string objectionToReplacing(const std::string& path, ByteView content) {
+  if (isRecording(path)) return "";
   const Bytes old = peekAtFile(path);
   // A link may have another extension than the file behind it.
   std::string kind = kindOf(path, old);
