@@ -52,6 +52,8 @@ void readEightInch(ByteView input) {
   }
 }
 
+bool isNibbles(ByteView input) { return asText(input).starts_with("\xFF\xFF"); }
+
 // WOZ stands for itself. Of the large images without a signature, the input is the part that
 // matters: the first track of a .nib, if it begins with a gap, or else a .dsk from the catalog on.
 Bytes appleImageOf(ByteView input) {
@@ -60,7 +62,7 @@ Bytes appleImageOf(ByteView input) {
   constexpr std::size_t kCatalogTrack = 17;
   Bytes bytes(input.begin(), input.end());
   if (apple::isWoz(input)) return bytes;
-  if (asText(input).starts_with("\xFF\xFF")) {
+  if (isNibbles(input)) {
     bytes.resize(kNibBytes);
     return bytes;
   }
@@ -69,10 +71,22 @@ Bytes appleImageOf(ByteView input) {
   return bytes;
 }
 
+// Decoding the other 34 tracks of a .nib is slow and shows little, so few inputs get them.
+Image decodeApple(ByteView input) {
+  if (!isNibbles(input) || crc32(input) % 128 == 0) {
+    return decodeImage(appleImageOf(input), "input.dsk");
+  }
+  apple::BitTrack track;
+  for (Byte nibble : input) track.append(nibble);
+  apple::Surface surface;
+  surface.add(0, std::move(track));
+  return {.disk = apple::sectorsOf(surface), .kind = ImageKind::nib, .surface = surface};
+}
+
 void readApple(ByteView input) {
   dos33::fromDosHeader(input);
   if (dos33::fromAppleSingle(input)) return;
-  Image image = decodeImage(appleImageOf(input), "input.dsk");
+  Image image = decodeApple(input);
   attempt([&] { useFiles(image.disk); });
   if (image.surface) apple::rewrite(*image.surface, image.disk);
   encodeImage(image, "output.dsk");
