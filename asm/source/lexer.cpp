@@ -238,7 +238,10 @@ void Lexer::readNumber(Token& token) {
     while (digitValue(*last) != kNoDigit || (*last == '_' && dialect_->underlineInNumbers)) ++last;
     const bool suffixed = (*last | 0x20) == 'h';
     if (dialect_->nec && *last == '.' && isDigit(last[1])) return readFraction(token);
-    if (dialect_->nec && !suffixed && (last[-1] | 0x20) == 'b') return readDigits(token, 2, 1);
+    if (dialect_->nec && !suffixed && (last[-1] | 0x20) == 'b') {
+      if (*at_ > '1') return refuse(token, fmt::format("'{}' is not a binary digit", *at_++));
+      return readDigits(token, 2, 1);
+    }
     readDigits(token, suffixed ? 16 : 10, suffixed ? 1 : 0);
   }
 }
