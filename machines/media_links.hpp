@@ -10,34 +10,34 @@
 
 namespace tone65 {
 
+struct ImageLink {
+  std::uint8_t controller = 0;
+  std::uint8_t drive = 0;
+  FileLink file;
+  bool isBehind = false;  // the disk has changes that the file lacks
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(controller, drive, file, isBehind);
+  }
+};
+
+struct InputLink {
+  FileLink file;
+  Cycles start = 0;
+  Cycles delay = kNever;  // as AnalogInput has it
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(file, start, delay);
+  }
+};
+
 // The files that a machine is joined to, as a save state records them.
 struct MediaLinks {
-  struct Image {
-    std::uint8_t controller = 0;
-    std::uint8_t drive = 0;
-    FileLink file;
-    bool isBehind = false;  // the disk has changes that the file lacks
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-      archive(controller, drive, file, isBehind);
-    }
-  };
-
-  struct Input {
-    FileLink file;
-    Cycles start = 0;
-    Cycles delay = kNever;  // as AnalogInput has it
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-      archive(file, start, delay);
-    }
-  };
-
   std::string stateFolder;  // empty if it is not known
-  std::vector<Image> images;
-  std::optional<Input> input;
+  std::vector<ImageLink> images;
+  std::optional<InputLink> input;
   std::optional<FileLink> tape;   // a board's in=
   std::vector<FileLink> volumes;  // of a take that is too long for a state to hold
 

@@ -76,15 +76,15 @@ class Rejoining {
     }
   }
 
-  const MediaLinks::Image* imageLink(int controller, int drive) const {
-    for (const MediaLinks::Image& link : saved_.images) {
+  const ImageLink* imageLink(int controller, int drive) const {
+    for (const ImageLink& link : saved_.images) {
       if (link.controller == controller && link.drive == drive && !link.file.path.empty())
         return &link;
     }
     return nullptr;
   }
 
-  static std::optional<std::string> join(ImageBay& bay, const MediaLinks::Image& link,
+  static std::optional<std::string> join(ImageBay& bay, const ImageLink& link,
                                          const std::string& path) {
     return objectionTo(path, [&] {
       if (linkTo(path).checksum != link.file.checksum) return false;
@@ -95,7 +95,7 @@ class Rejoining {
 
   void takeNamedImage(int drive, const DiskImageChoice& disk) {
     auto* bay = machine_.find<ImageBay>();
-    const MediaLinks::Image* link = imageLink(0, drive);
+    const ImageLink* link = imageLink(0, drive);
     const bool mayJoin = bay && link && bay->holdsWritableDisk(drive) && !disk.writeProtected;
     if (mayJoin && !join(*bay, *link, disk.path)) return;
     insertImage(machine_, drive, disk);
@@ -106,7 +106,7 @@ class Rejoining {
     }
   }
 
-  void rejoinImage(ImageBay& bay, int drive, const MediaLinks::Image* link) {
+  void rejoinImage(ImageBay& bay, int drive, const ImageLink* link) {
     const std::string state =
         statePath_.empty() || isStreamInput(statePath_) ? "state" : statePath_;
     const std::string path = link ? locate(link->file) : "";
@@ -121,7 +121,7 @@ class Rejoining {
                                           drive, *objection, rescue));
   }
 
-  bool goOnWith(const std::string& path, const MediaLinks::Input& input) {
+  bool goOnWith(const std::string& path, const InputLink& input) {
     if (linkToSound(path).checksum != input.file.checksum) return false;
     connectSound(machine_, path, input.start);
     machine_.find<AnalogInput>()->resumeDelay(input.start, input.delay);
@@ -137,7 +137,7 @@ class Rejoining {
 
   void rejoinInput() {
     if (!saved_.input) return;
-    const MediaLinks::Input& input = *saved_.input;
+    const InputLink& input = *saved_.input;
     machine_.links().input = input;
     if (input.file.path.empty()) {
       return warn(statePath_,

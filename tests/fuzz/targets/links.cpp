@@ -33,7 +33,7 @@ void rejoinLinks(ByteView input) {
   writeSound("sound", std::vector<float>(16), 8000);
   MediaLinks& links = saved.links;
   links.stateFolder.clear();
-  for (MediaLinks::Image& image : links.images) keepInFolder(image.file, disk.checksum);
+  for (ImageLink& image : links.images) keepInFolder(image.file, disk.checksum);
   for (FileLink& volume : links.volumes) keepInFolder(volume, disk.checksum);
   if (links.input) keepInFolder(links.input->file, linkToSound("sound").checksum);
 
