@@ -131,9 +131,11 @@ void DriveImage::rescue(const Content& content) {
 
 std::string DriveImage::unusedRescuePath(const std::string& folder,
                                          std::string_view extension) const {
+  constexpr std::size_t kLongestStem = 200;  // a name has 255 bytes
+  const std::string stem = fs::path(name_).stem().string().substr(0, kLongestStem);
   for (int number = 1;; ++number) {
-    const std::string name = fmt::format("{}-rescued{}{}", fs::path(name_).stem().string(),
-                                         number > 1 ? std::to_string(number) : "", extension);
+    const std::string name =
+        fmt::format("{}-rescued{}{}", stem, number > 1 ? std::to_string(number) : "", extension);
     const fs::path path = fs::path(folder) / name;
     std::error_code absent;
     if (!fs::exists(fs::symlink_status(path, absent)) && !isAnOutput(path)) return path;

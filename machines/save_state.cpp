@@ -36,6 +36,18 @@ void serializeSetup(Archive& archive, MachineSetup& setup) {
   for (Block& rom : setup.roms) archive(rom.address, rom.bytes);
 }
 
+void requireSense(const Archive& archive, const MediaLinks& links) {
+  const auto requirePath = [&](const std::string& path) {
+    archive.require(path.find('\0') == std::string::npos);
+  };
+  requirePath(links.stateFolder);
+  for (const ImageLink& image : links.images) requirePath(image.file.path);
+  for (const FileLink& volume : links.volumes) requirePath(volume.path);
+  if (!links.input) return;
+  requirePath(links.input->file.path);
+  archive.requirePast(links.input->start);
+}
+
 ByteView checkedBody(ByteView bytes, const std::string& name) {
   auto refuse = [&](const std::string& cause) { throw Error({name}, cause); };
   if (!asText(bytes).starts_with(kMagic)) refuse("this is not a tone65 save state");
@@ -103,7 +115,7 @@ SavedState decodeWholeState(ByteView bytes, const std::string& name) {
     const std::uint32_t version = field(bytes, kVersionField);
     MediaLinks links;
     if (version == kWithLinks) archive(links);
-    if (links.input) archive.requirePast(links.input->start);
+    requireSense(archive, links);
     const ByteView rest = body.subspan(static_cast<std::size_t>(stream.tellg()));
     if (version == kWithLinks || rest.empty() == (version == kMachineAlone)) {
       return {std::move(machine), {rest.begin(), rest.end()}, std::move(links)};
