@@ -14,10 +14,6 @@
 namespace tone65 {
 namespace {
 
-bool hasExtension(const std::string& path, std::initializer_list<std::string_view> extensions) {
-  return std::find(extensions.begin(), extensions.end(), extensionOf(path)) != extensions.end();
-}
-
 bool isText(ByteView bytes) {
   try {
     return !decodeText(bytes, "").content.empty();

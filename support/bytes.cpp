@@ -9,6 +9,10 @@ void appendBytes(Bytes& bytes, std::int64_t value, int count) {
     bytes.push_back(static_cast<Byte>(value >> 8 * index));
 }
 
+void appendBigEndian(Bytes& bytes, std::uint64_t value, int count) {
+  while (count-- > 0) bytes.push_back(static_cast<Byte>(value >> 8 * count));
+}
+
 std::uint32_t crc32(ByteView bytes, std::uint32_t previous) {
   static constexpr auto kTable = [] {
     std::array<std::uint32_t, 256> table{};

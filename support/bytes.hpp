@@ -26,6 +26,8 @@ inline std::string_view asText(ByteView bytes) {
 
 // The lowest `count` bytes of the value, low byte first.
 void appendBytes(Bytes& bytes, std::int64_t value, int count);
+// The same, high byte first.
+void appendBigEndian(Bytes& bytes, std::uint64_t value, int count);
 
 // The CRC-32 of zip and PNG. Pass an earlier result as `previous` to continue it.
 std::uint32_t crc32(ByteView bytes, std::uint32_t previous = 0);

@@ -58,6 +58,15 @@ std::string extensionOf(std::string_view path) {
   return lowerCase(std::filesystem::path(path).extension().string());
 }
 
+bool hasExtension(std::string_view path, std::initializer_list<std::string_view> extensions) {
+  return std::ranges::count(extensions, extensionOf(path)) > 0;
+}
+
+std::string numberedPath(std::string first, int number) {
+  if (number == 1) return first;
+  return first.insert(first.size() - extensionOf(first).size(), "-" + std::to_string(number));
+}
+
 std::string outputExtension(const std::string& path, std::string_view usual) {
   const std::string extension = extensionOf(path);
   return extension.empty() && isStreamOutput(path) ? std::string(usual) : extension;

@@ -16,6 +16,8 @@ std::string upperCase(std::string_view text);
 
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
+// Takes the first word, and the blanks after it, off a trimmed line.
+std::string_view takeWord(std::string_view& line);
 // Takes the first line off the text, and gives it without its end. Unlike split, it needs no
 // memory.
 std::string_view takeLine(std::string_view& text);

@@ -17,15 +17,11 @@
 namespace tone65 {
 namespace {
 
-std::string pagePath(std::string first, int number) {
-  return first.insert(first.size() - extensionOf(first).size(), fmt::format("-{}", number));
-}
-
 // The user does not name the later pages, so they are marked to tell them from the user's files.
 std::string markOfPage(int number) { return fmt::format("tone65 page {}.", number); }
 
 bool isEarlierPage(const std::string& first, int number) {
-  const Bytes old = peekAtFile(pagePath(first, number));
+  const Bytes old = peekAtFile(numberedPath(first, number));
   return fileExists(first) && asText(old).find(markOfPage(number)) != std::string_view::npos;
 }
 
@@ -53,7 +49,7 @@ std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const Sco
   for (const Bytes& page : pages) {
     const int number = output.page.value_or(static_cast<int>(paths.size()) + 1);
     const Bytes marked = number > 1 ? withPngComment(page, markOfPage(number)) : page;
-    const std::string path = paths.empty() ? output.path : pagePath(output.path, number);
+    const std::string path = paths.empty() ? output.path : numberedPath(output.path, number);
     if (!paths.empty() && fileExists(path)) {
       const Bytes old = peekAtFile(path);
       if (old != page && old != marked && !isEarlierPage(output.path, number)) {
@@ -67,7 +63,7 @@ std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const Sco
   }
   const int next = static_cast<int>(paths.size()) + 1;
   if (!output.page && isEarlierPage(output.path, next)) {
-    report({Severity::note, {pagePath(output.path, next)}, "this is not one of the new pages"});
+    report({Severity::note, {numberedPath(output.path, next)}, "this is not one of the new pages"});
   }
   return paths;
 }

@@ -19,10 +19,6 @@ namespace {
 
 constexpr std::string_view kSourceByHand = "a source file";
 
-bool endsInOneOf(const std::string& path, std::initializer_list<std::string_view> extensions) {
-  return std::ranges::count(extensions, extensionOf(path)) > 0;
-}
-
 bool isUnformatted(const Disk& disk) {
   for (int cylinder = 0; cylinder < disk.cylinders(); ++cylinder) {
     for (const int head : {0, 1}) {
@@ -35,7 +31,7 @@ bool isUnformatted(const Disk& disk) {
 
 std::string kindOfDisk(const std::string& path, ByteView bytes) {
   const bool saysItIsOne = isImd(bytes) || apple::isWoz(bytes);
-  const bool isNamedSo = endsInOneOf(path, {".img", ".dsk", ".do", ".po", ".nib"});
+  const bool isNamedSo = hasExtension(path, {".img", ".dsk", ".do", ".po", ".nib"});
   try {
     Image image = decodeImage(bytes, path);
     if (const auto files = openFileSystem(image.disk))
@@ -71,12 +67,12 @@ std::string kindOf(const std::string& path, ByteView bytes) {
   const auto holds = [&](const char* text) {
     return asText(bytes).find(text) != std::string::npos;
   };
-  if (endsInOneOf(path, {".xml"}) && holds("<score-")) return "a score";
+  if (hasExtension(path, {".xml"}) && holds("<score-")) return "a score";
   const bool isScore = isMidi(bytes) || notation::isManuscript(bytes);
-  if (isScore ? endsInOneOf(path, {".mid", ".midi", ".ms"})
-              : endsInOneOf(path, {".musicxml", ".mxl"}))
+  if (isScore ? hasExtension(path, {".mid", ".midi", ".ms"})
+              : hasExtension(path, {".musicxml", ".mxl"}))
     return "a score";
-  if (endsInOneOf(path, {".toml"}) && holds("=")) {
+  if (hasExtension(path, {".toml"}) && holds("=")) {
     return holds("[[harmonic]]") ? "an instrument" : "a settings file";
   }
   switch (sourceKindOf(path, bytes)) {

@@ -20,15 +20,9 @@ constexpr std::array kCommonWords = {"lda"sv,  "ldx"sv,   "ldy"sv,   "sta"sv,   
                                      "jmp"sv,  "jsr"sv,   "rts"sv,   "bne"sv,    "beq"sv, "ldi"sv,
                                      ".org"sv, ".byte"sv, ".word"sv, ".setcpu"sv};
 
-std::string_view takeWord(std::string_view& line) {
-  line = trim(line);
-  const std::string_view word = line.substr(0, line.find_first_of(" \t"));
-  line.remove_prefix(word.size());
-  return word;
-}
-
 // With or without a label. In a listing or a trace, numbers come first.
 bool isStatement(std::string_view line) {
+  line = trim(line);
   const std::string_view first = takeWord(line);
   const bool isLabel = !first.empty() && first[0] != ';' && !parseInteger(first, 16);
   return std::ranges::count(kCommonWords, lowerCase(first)) > 0 ||
@@ -42,7 +36,7 @@ bool isAsDisassembled(std::string_view line) {
     return code.empty() || code.starts_with('.') || code.ends_with(':') ||
            code.find(" = $") != code.npos;
   }
-  std::string_view comment = line.substr(mark + 1);
+  std::string_view comment = trim(line.substr(mark + 1));
   const bool showsInstruction = code.find(".byte") != code.npos;
   const auto isLower = [](unsigned char c) { return std::islower(c) != 0; };
   return !code.empty() && parseInteger(takeWord(comment), 16) &&

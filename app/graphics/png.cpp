@@ -35,12 +35,10 @@ Bytes withPngComment(Bytes png, const std::string& comment) {
   constexpr std::ptrdiff_t kEndOfHeader = 33;
   constexpr std::size_t kTypeSize = 4;
   const std::string body = std::string("tEXtComment") + '\0' + comment;
-  const auto number = [](std::uint32_t value) {
-    Bytes bytes;
-    appendBytes(bytes, value, 4);
-    return std::string(bytes.rbegin(), bytes.rend());
-  };
-  const std::string chunk = number(body.size() - kTypeSize) + body + number(crc32(asBytes(body)));
+  Bytes chunk;
+  appendBigEndian(chunk, body.size() - kTypeSize, 4);
+  chunk.insert(chunk.end(), body.begin(), body.end());
+  appendBigEndian(chunk, crc32(asBytes(body)), 4);
   png.insert(png.begin() + kEndOfHeader, chunk.begin(), chunk.end());
   return png;
 }

@@ -34,10 +34,6 @@ std::string unusedName(std::string_view extension) {
   }
 }
 
-bool isOneOf(const std::string& extension, std::initializer_list<std::string_view> choices) {
-  return std::find(choices.begin(), choices.end(), extension) != choices.end();
-}
-
 }  // namespace
 
 Operator::Operator(Engine& engine, Pacer& pacer, RecordingFormat format)
@@ -225,18 +221,17 @@ void Operator::toggleMicrophone() {
 }
 
 void Operator::open(const std::string& path, int drive) {
-  std::string extension = extensionOf(path);
   std::string name = path.substr(path.rfind('/') + 1);
-  if (isOneOf(extension, {".imd", ".img", ".dsk", ".do", ".po", ".nib", ".woz"})) {
+  if (hasExtension(path, {".imd", ".img", ".dsk", ".do", ".po", ".nib", ".woz"})) {
     insertImage(machine_, drive, {path});
     say(fmt::format("{} is in drive {}", name, drive));
-  } else if (isOneOf(extension, {".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3"})) {
+  } else if (hasExtension(path, {".wav", ".flac", ".aiff", ".aif", ".ogg", ".mp3"})) {
     connectSound(machine_, path);
     say(name + " is playing into the ADC");
-  } else if (isOneOf(extension, {".txt", ".bas", ".not"})) {
+  } else if (hasExtension(path, {".txt", ".bas", ".not"})) {
     applyInput(machine_, Typing::ofLines(readText(path).content));
     say("Typing " + name);
-  } else if (extension == ".state") {
+  } else if (extensionOf(path) == ".state") {
     throw Error("a save state is opened with 'tone65 run --load-state FILE'");
   } else {
     Program program = loadProgram(path);

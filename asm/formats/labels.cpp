@@ -6,15 +6,6 @@
 #include "support/text.hpp"
 
 namespace tone65 {
-namespace {
-
-std::string_view takeWord(std::string_view& line) {
-  std::string_view word = line.substr(0, line.find_first_of(" \t"));
-  line = trim(line.substr(word.size()));
-  return word;
-}
-
-}  // namespace
 
 std::string encodeLabels(const std::vector<Symbol>& symbols) {
   std::string text;

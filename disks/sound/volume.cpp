@@ -142,8 +142,7 @@ bool isSoundDisk(const Disk& disk) {
 }
 
 std::string soundVolumePath(const std::string& firstPath, int volume) {
-  if (volume == 1) return firstPath;
-  return std::string(firstPath).insert(extensionStart(firstPath), fmt::format("-{}", volume));
+  return numberedPath(firstPath, volume);
 }
 
 SoundContent SoundContent::of(const Disk& disk) { return ContentReader().read(disk); }

@@ -14,10 +14,6 @@ namespace {
 
 using namespace midi;
 
-void appendBigEndian(Bytes& bytes, std::size_t value, int size) {
-  while (size-- > 0) bytes.push_back(static_cast<Byte>(value >> 8 * size));
-}
-
 void appendVariable(Bytes& bytes, std::size_t value) {
   for (int shift = 21; shift > 0; shift -= 7) {
     if (value >> shift != 0) bytes.push_back(static_cast<Byte>(value >> shift | 0x80));

@@ -12,6 +12,13 @@ Outcome resumeKept(const Sandbox& box, const std::string& name, const std::strin
                  ".state.gz' >kept.state && tone65 run --load-state kept.state --json " + options);
 }
 
+Outcome compareWithUnbrokenRun(const Sandbox& box, const std::string& image) {
+  return box.run(
+      "tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
+      "--disk whole.imd; cmp whole.imd " +
+      image);
+}
+
 // From X = 0 they run `inx / stx DAC / jmp`, which takes 9 cycles and is followed by a word.
 TEST(KeptStates, Version1GoesOnCounting) {
   for (const std::string machine : {"bare", "kim1", "mtu130", "apple2"}) {
@@ -53,10 +60,7 @@ TEST(KeptStates, Version3NamesItsFilesAndGoesOnWriting) {
   EXPECT_EQ(run.status, 0) << run.err;
   EXPECT_TRUE(contains(run.err, "/blank.imd: warning: the image of drive 0 has gone"));
   EXPECT_TRUE(contains(run.err, "/tone.wav: warning: the ADC's input has gone"));
-  EXPECT_EQ(box.run("tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
-                    "--disk whole.imd; cmp whole.imd blank-rescued.imd")
-                .status,
-            0);
+  EXPECT_EQ(compareWithUnbrokenRun(box, "blank-rescued.imd").status, 0);
 }
 
 // The same run. A version 1 state does not say where its disks came from.
@@ -65,10 +69,7 @@ TEST(KeptStates, Version1SaysWhereChangesToItsDiskWillGo) {
   Outcome run = resumeKept(box, "version-1-formatter", "--seconds 30");
   EXPECT_TRUE(contains(run.err, "kept.state: warning: the image of drive 0 is not known"));
   EXPECT_TRUE(contains(run.err, "kept-rescued.imd"));
-  EXPECT_EQ(box.run("tone65 disk new whole.imd --format unformatted; tone65 run sound-formatter "
-                    "--disk whole.imd; cmp whole.imd kept-rescued.imd")
-                .status,
-            0);
+  EXPECT_EQ(compareWithUnbrokenRun(box, "kept-rescued.imd").status, 0);
 }
 
 }  // namespace

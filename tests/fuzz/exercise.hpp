@@ -17,4 +17,7 @@ void runAndLook(Machine& machine, Cycles length);
 // Reads and writes random registers of every device, with a short run after each.
 void touchDevices(Machine& machine, Random& random, int accesses);
 
+// A little of both, the same each time, for a machine that a target has built.
+void exerciseBriefly(Machine& machine);
+
 }  // namespace tone65::fuzz

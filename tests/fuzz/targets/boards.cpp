@@ -23,9 +23,7 @@ void fitBoards(ByteView input) {
   const auto [line, rest] = cutAtLineEnd(input);
   if (rest.size() >= kRomPlace) return rebuildFromState(setupOf(line), rest);
   const std::unique_ptr<Machine> machine = buildMachine(setupOf(line));
-  Random random;
-  runAndLook(*machine, 500);
-  touchDevices(*machine, random, 40);
+  exerciseBriefly(*machine);
 }
 
 const Catalog<Target> kBoardsTarget({"boards", fitBoards});

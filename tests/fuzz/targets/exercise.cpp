@@ -79,4 +79,10 @@ void touchDevices(Machine& machine, Random& random, int accesses) {
   }
 }
 
+void exerciseBriefly(Machine& machine) {
+  Random random;
+  runAndLook(machine, 500);
+  touchDevices(machine, random, 40);
+}
+
 }  // namespace tone65::fuzz

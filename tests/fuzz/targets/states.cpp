@@ -80,9 +80,7 @@ void readState(ByteView input) {
   for (std::size_t at = 0; at < 4; ++at) state[kChecksumPlace + at] = lowByte(checksum >> 8 * at);
 
   const std::unique_ptr<Machine> machine = decodeState(state, "input");
-  Random random;
-  runAndLook(*machine, 500);
-  touchDevices(*machine, random, 40);
+  exerciseBriefly(*machine);
 }
 
 const Catalog<Target> kStatesTarget({"states", readState});
