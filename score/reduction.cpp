@@ -1,7 +1,5 @@
 #include "score/reduction.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <bitset>
@@ -10,6 +8,8 @@
 #include <map>
 #include <optional>
 #include <utility>
+
+#include "score/inflection.hpp"
 
 namespace tone65 {
 namespace {
@@ -98,10 +98,16 @@ class Reducer {
 
  private:
   void gather(const Score& score) {
+    const std::vector<double> loudnesses = peakLoudnesses(score);
     for (std::size_t index = 0; index < score.notes.size(); ++index) {
       const Note& note = score.notes[index];
       if (score.parts[note.part].drums) {
         ++result_.drums;
+        continue;
+      }
+      ++result_.notes;
+      if (loudnesses[index] == 0) {
+        ++result_.silent;
         continue;
       }
       const double start = score.tempo.seconds(note.start);
@@ -110,9 +116,8 @@ class Reducer {
       const double end = std::clamp(score.tempo.seconds(note.end() + note.pedal), release,
                                     release + kLongestPedal);
       notes_.push_back({index, start, release, end, note.pitch, intoRange(note.pitch, limits_),
-                        note.part, note.loudness()});
+                        note.part, loudnesses[index]});
     }
-    result_.notes = static_cast<int>(notes_.size());
   }
 
   // Finds the leading part. Single lines that are few enough each get a voice of their own.
@@ -289,20 +294,6 @@ class Reducer {
 
 Reduction reduce(const Score& score, const VoiceLimits& limits) {
   return Reducer(score, limits).run();
-}
-
-std::string describe(const Reduction& reduction, const VoiceLimits& limits) {
-  if (reduction.dropped + reduction.shortened + reduction.moved + reduction.drums == 0) return "";
-  std::string line = fmt::format(
-      "of {} note{}, {} dropped and {} shortened to fit {} voice{}; {} moved by octaves into {}-{}",
-      reduction.notes, reduction.notes == 1 ? "" : "s", reduction.dropped, reduction.shortened,
-      limits.voices, limits.voices == 1 ? "" : "s", reduction.moved, pitchName(limits.lowest),
-      pitchName(limits.highest));
-  if (reduction.drums > 0) {
-    line +=
-        fmt::format("; {} drum note{} left out", reduction.drums, reduction.drums == 1 ? "" : "s");
-  }
-  return line;
 }
 
 }  // namespace tone65

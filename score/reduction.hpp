@@ -35,7 +35,8 @@ struct Reduction {
   int dropped = 0;     // never heard, for want of a voice
   int shortened = 0;   // heard only in part, for the same reason
   int moved = 0;       // by octaves, into the range
-  int drums = 0;       // percussion notes, all left out
+  int drums = 0;       // percussion notes, which fitDrums gives to a player that has drums
+  int silent = 0;      // pitched notes at volume 0 throughout, which take no voice
 };
 
 // The highest and lowest notes always sound. Other voices go to the leading part, to notes that

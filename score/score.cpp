@@ -22,6 +22,15 @@ double TempoMap::seconds(ScoreTick tick) const {
                             (1e6 * ticksPerQuarter_);
 }
 
+ScoreTick TempoMap::tickAt(double time) const {
+  constexpr double kRoundingSlip = 1e-6;
+  const Change& last = *std::prev(std::partition_point(
+      changes_.begin() + 1, changes_.end(), [&](const Change& at) { return at.seconds <= time; }));
+  return last.tick + static_cast<ScoreTick>((time - last.seconds) * 1e6 * ticksPerQuarter_ /
+                                                static_cast<double>(last.microsecondsPerQuarter) +
+                                            kRoundingSlip);
+}
+
 bool cutPartName(std::string& name) {
   if (name.size() <= kLongestPartName) return false;
   std::size_t end = kLongestPartName;

@@ -5,13 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "score/curve.hpp"
 #include "support/error.hpp"
 
 // The one note model: every score format reads into it, and every player compiles from it.
 namespace tone65 {
-
-// Written time, exact: a count of the score's own fractions of a quarter note.
-using ScoreTick = std::int64_t;
 
 constexpr std::size_t kMostNotes = 1'000'000;
 constexpr double kLongestScoreSeconds = 10 * 3600;
@@ -36,6 +34,7 @@ class TempoMap {
   void change(ScoreTick tick, std::int64_t microsecondsPerQuarter);
 
   double seconds(ScoreTick tick) const;
+  ScoreTick tickAt(double time) const;  // the last that is not later
   int ticksPerQuarter() const { return ticksPerQuarter_; }
   const std::vector<Change>& changes() const { return changes_; }
 
@@ -44,11 +43,31 @@ class TempoMap {
   std::vector<Change> changes_{Change{}};
 };
 
-// A NOTRAN voice, or what one MIDI track plays on one channel.
+// What a MIDI channel's controllers do to all its notes, while they sound.
+struct Controls {
+  Curve bend{0};                 // semitones
+  Curve modulation{0};           // 0 to 127
+  Curve volume{100};             // 0 to 127
+  Curve expression{127};         // 0 to 127
+  double modulationRange = 0.5;  // the vibrato at a modulation of 127, in semitones to either side
+
+  // Volume and expression together, 0 to 1.
+  double levelAt(ScoreTick tick) const {
+    return volume.at(tick) * expression.at(tick) / (127 * 127);
+  }
+
+  bool operator==(const Controls&) const = default;
+};
+
+// A NOTRAN voice, a voice of a staff, or what one MIDI track plays on one channel.
 struct ScorePart {
   std::string name;
   int channel = 0;     // MIDI, 0 to 15
   bool drums = false;  // its pitches name General MIDI percussion instruments
+  int port = 0;        // each MIDI port has 16 channels of its own
+  int controls = -1;   // index into Score::controls; without any, its notes are steady
+  int voiceOf = -1;  // the earlier part of which it is a further voice or staff; users see one part
+  bool silenced = false;  // in another part's stem: it takes its voices and headroom, unheard
 };
 
 struct Note {
@@ -62,6 +81,7 @@ struct Note {
   int program = 0;      // General MIDI, 0 to 127
   int wave = 0;         // NOTRAN's waveform, 1 to 16; 0 if the score names none
   ScoreTick pedal = 0;  // how long the sustain pedal holds it after its end
+  double detune = 0;    // semitones above its key in equal temperament at 440 Hz
 
   ScoreTick end() const { return start + length; }
   double loudness() const { return velocity * volume / (127.0 * 127.0); }
@@ -92,8 +112,14 @@ struct Score {
   ScoreTick length = 0;  // closing rests included; no note ends later
   bool endless = false;  // its source loops for ever; see ScoreOptions
   Diagnostics warnings;  // what its reader mended or left out
+  std::vector<Controls> controls;
 
   double seconds() const { return tempo.seconds(length); }
+
+  const Controls* controlsOf(const Note& note) const {
+    const int index = parts[note.part].controls;
+    return index < 0 ? nullptr : &controls[index];
+  }
 };
 
 struct ScoreOptions {

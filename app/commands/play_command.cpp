@@ -21,8 +21,11 @@ int playDelayed(const PlayRequest& request, RunOptions options, Host& host) {
   const SynthesisSettings& settings = request.synthesis;
   const int ringSectors = request.ringSectors.value_or(kMostRingSectors);
   if (!namesDiskImage(request.input)) {
-    return synthesize(
-        {.input = request.input, .settings = settings, .ringSectors = ringSectors, .run = options});
+    return synthesize({.input = request.input,
+                       .settings = settings,
+                       .instruments = request.instruments,
+                       .ringSectors = ringSectors,
+                       .run = options});
   }
   if (settings.orchestra || settings.gainDecibels) {
     throw UsageError("--orchestra and --gain are for scores, not disks");
@@ -47,6 +50,9 @@ int play(PlayRequest request, RunOptions options) {
   const Player& player = choosePlayer(request, isPiece || namesDiskImage(input));
   if (options.dacLog && !player.writesToDac) {
     throw UsageError(fmt::format("--dac-log: the {} player writes to no DAC", player.name));
+  }
+  if (!request.instruments.empty() && !player.hasWaveforms) {
+    throw UsageError(fmt::format("--instrument: the {} player has only square waves", player.name));
   }
   if (player.name == "delayed") return playDelayed(request, options, host);
 

@@ -12,8 +12,9 @@ namespace tone65 {
 int synthesize(SynthesisRequest request) {
   RunOptions& run = request.run;
   ConsoleHost host;
-  const LoadedPiece piece = loadPiece(
-      {request.input, request.settings, run.seconds, std::uint64_t(run.seed.value_or(0))}, host);
+  const LoadedPiece piece = loadPiece({request.input, request.settings, run.seconds,
+                                       std::uint64_t(run.seed.value_or(0)), request.instruments},
+                                      host);
   const SoundDiskSettings& format = piece.format;
   if (request.sourceOutput) writeFile(*request.sourceOutput, piece.source);
   // Before the long work, not after it.

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "app/run/options.hpp"
 #include "studio/delayed/equipment.hpp"
@@ -13,6 +14,7 @@ namespace tone65 {
 struct SynthesisRequest {
   std::string input;  // a piece or a score, as a file or a bundled name
   SynthesisSettings settings;
+  std::vector<std::string> instruments;
   std::optional<std::string> sourceOutput;
   std::optional<std::string> diskOutput;
   bool plays = true;  // afterwards, as `run` says

@@ -158,6 +158,9 @@ class Performer {
       channel.program = event.first;
     } else if (event.status == kControl) {
       control(channel, event.first, event.second);
+    } else if (event.status == kBend) {
+      controlsOf(channel).bend.set(
+          now_, ((event.second << 7 | event.first) - 8192) / 8192.0 * channel.bendRange);
     }
   }
 
@@ -192,11 +195,22 @@ class Performer {
     int volume = 100;
     int expression = 127;
     int pan = 64;
+    int controls = -1;
+    int parameter = 0x3FFF;
+    int bendRange = 2;
     bool pedal = false;
     std::map<std::pair<int, int>, Key> keys;  // by track and pitch
     std::vector<Key*> sustained;
     std::vector<Key*> struck;  // since the last "all notes off"
   };
+
+  Controls& controlsOf(Channel& channel) {
+    if (channel.controls < 0) {
+      channel.controls = static_cast<int>(score_.controls.size());
+      score_.controls.emplace_back();
+    }
+    return score_.controls[channel.controls];
+  }
 
   void strike(Channel& channel, const Event& event) {
     Key& key = channel.keys[{event.track, event.first}];
@@ -240,6 +254,13 @@ class Performer {
     if (controller == kExpression) channel.expression = value;
     if (controller == kSustain) setPedal(channel, value >= 64);
     if (controller == kResetControllers) channel.expression = 127;
+    if (controller == kModulation) controlsOf(channel).modulation.set(now_, value);
+    if (controller == 101) channel.parameter = value << 7 | (channel.parameter & 127);
+    if (controller == 100) channel.parameter = (channel.parameter & ~127) | value;
+    if (controller == 98 || controller == 99) channel.parameter = 0x3FFF;
+    if (controller == 6 && channel.parameter == 0) channel.bendRange = value;
+    controlsOf(channel).volume.set(now_, channel.volume);
+    controlsOf(channel).expression.set(now_, channel.expression);
     if (controller == kResetControllers || controller == kAllSoundOff) setPedal(channel, false);
     if (controller == kAllSoundOff || controller >= kAllNotesOff) {
       for (Key* key : std::exchange(channel.struck, {})) {
@@ -265,8 +286,11 @@ class Performer {
     const auto [place, isNew] =
         parts_.try_emplace({event.track, event.channel}, static_cast<int>(parts_.size()));
     const int channel = event.channel % 16;
-    if (isNew)
-      score_.parts.push_back({tracks_[event.track].name, channel, channel == kDrumChannel});
+    if (isNew) {
+      controlsOf(channels_[event.channel]);
+      score_.parts.push_back({tracks_[event.track].name, channel, channel == kDrumChannel,
+                              event.channel / 16, channels_[event.channel].controls});
+    }
     return place->second;
   }
 

@@ -15,6 +15,7 @@ enum Status : Byte {
   kControl = 0xB0,
   kProgram = 0xC0,
   kPressure = 0xD0,
+  kBend = 0xE0,
   kSysex = 0xF0,
   kEscape = 0xF7,
   kMeta = 0xFF,
@@ -31,6 +32,7 @@ enum Meta : Byte {
 };
 
 enum Controller : Byte {
+  kModulation = 1,
   kVolume = 7,
   kPan = 10,
   kExpression = 11,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "score/instruments/instrument.hpp"
+#include "score/players/orchestra.hpp"
 #include "score/players/song_table.hpp"
 
 // Compiles to the strings of the instrument player (docs/music/instrument-player.md).
@@ -11,11 +12,6 @@ namespace tone65 {
 
 constexpr VoiceLimits kInstrumentLimits{
     .voices = 4, .lowest = 12, .highest = 108, .grain = 0.0155, .restrikeGap = 0};
-
-struct Orchestra {
-  std::vector<Instrument> instruments;
-  std::vector<std::size_t> ofNote;  // for each of the score's notes, an index into `instruments`
-};
 
 struct InstrumentSong {
   Bytes commands;   // to be loaded at the memory's first address

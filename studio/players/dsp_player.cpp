@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "score/players/dsp_song.hpp"
-#include "studio/music_files.hpp"
 #include "studio/players/performers.hpp"
 #include "studio/players/player_needs.hpp"
 #include "studio/players/score_performance.hpp"
@@ -14,8 +13,7 @@ namespace {
 class DspPerformance : public ScorePerformance {
  public:
   DspPerformance(const PlayRequest& request, Host& host)
-      : ScorePerformance({"dsp", "the 7720 synthesizer", kDspLimits},
-                         loadScore(request.input, request.seconds, host), request, host) {}
+      : ScorePerformance({"dsp", "the 7720 synthesizer", kDspLimits}, request, host) {}
 
   Needs needs(const MachineSetup& /*chosen*/) const override { return dspPlayerNeeds(); }
 

@@ -5,8 +5,8 @@
 #include <set>
 
 #include "roms/roms.hpp"
-#include "studio/music_files.hpp"
-#include "studio/players/orchestra.hpp"
+#include "score/players/instrument_song.hpp"
+#include "studio/orchestra.hpp"
 #include "studio/players/performers.hpp"
 #include "studio/players/score_performance.hpp"
 #include "studio/players/song_table_cue.hpp"
@@ -16,12 +16,10 @@ namespace {
 
 class InstrumentPerformance : public ScorePerformance {
  public:
-  InstrumentPerformance(Score score, Orchestra orchestra, const PlayRequest& request, Host& host)
+  InstrumentPerformance(const PlayRequest& request, Host& host)
       : ScorePerformance({"instrument", "the instrument player on a KIM-1", kInstrumentLimits},
-                         std::move(score), request, host),
-        orchestra_(std::move(orchestra)),
-        input_(request.input),
-        host_(host) {}
+                         request, host),
+        orchestra_(withUsualInstruments(chosenInstruments(), score())) {}
 
   Needs needs(const MachineSetup& /*chosen*/) const override {
     return {.program = roms::program("instrument-player")};
@@ -37,7 +35,7 @@ class InstrumentPerformance : public ScorePerformance {
     const Error outOfMemory(fmt::format(
         "the player has run out of memory: this piece's instruments need {}K from {:04X} up, and "
         "the machine has {}K; use fewer with {}, or fit more RAM",
-        (song_.bytesNeeded + 1023) / 1024, first, room / 1024, host_.nameOfSetting("instrument")));
+        (song_.bytesNeeded + 1023) / 1024, first, room / 1024, host().nameOfSetting("instrument")));
     if (std::ssize(song_.commands) > room || first + song_.bytesNeeded > 0xFF00) {
       throw Error(outOfMemory);
     }
@@ -54,9 +52,7 @@ class InstrumentPerformance : public ScorePerformance {
     cueSongTable(player, song_.notes);
     player.cancel(givingUp);
     if (song_.thinned) {
-      host_.note({Severity::note,
-                  {input_},
-                  "to fit the memory, some instruments have fewer waves than their files give"});
+      note("to fit the memory, some instruments have fewer waves than their files give");
     }
   }
 
@@ -78,19 +74,13 @@ class InstrumentPerformance : public ScorePerformance {
   }
 
   Orchestra orchestra_;
-  std::string input_;
-  Host& host_;
   InstrumentSong song_;
 };
 
 }  // namespace
 
 std::unique_ptr<Performance> performWithInstruments(const PlayRequest& request, Host& host) {
-  const std::vector<InstrumentChoice> choices = parseInstrumentChoices(request.instruments, host);
-  Score score = loadScore(request.input, request.seconds, host);
-  Orchestra orchestra = orchestraFor(score, choices, host);
-  return std::make_unique<InstrumentPerformance>(std::move(score), std::move(orchestra), request,
-                                                 host);
+  return std::make_unique<InstrumentPerformance>(request, host);
 }
 
 }  // namespace tone65

@@ -1,7 +1,6 @@
 // The Apple II's players that read a note list: its speaker, the ALF and the Mountain.
 
 #include "score/players/note_list.hpp"
-#include "studio/music_files.hpp"
 #include "studio/players/performers.hpp"
 #include "studio/players/player_needs.hpp"
 #include "studio/players/score_performance.hpp"
@@ -12,8 +11,7 @@ namespace {
 class NoteListPerformance : public ScorePerformance {
  public:
   NoteListPerformance(const Description& player, const PlayRequest& request, Host& host)
-      : ScorePerformance(player, loadScore(request.input, request.seconds, host), request, host),
-        name_(player.name) {}
+      : ScorePerformance(player, request, host), name_(player.name) {}
 
   Needs needs(const MachineSetup& chosen) const override { return applePlayerNeeds(name_, chosen); }
 

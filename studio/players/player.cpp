@@ -12,7 +12,8 @@ namespace tone65 {
 namespace {
 
 constexpr auto kPlayers = std::to_array<Player>({
-    {"alf", "nine square waves in stereo on an Apple II with an ALF MC1", performOnAlf, false},
+    {"alf", "nine square waves in stereo on an Apple II with an ALF MC1", performOnAlf, false,
+     false},
     {"apple-dac", "the table-scan player's four voices on an Apple II with a DAC card",
      performOnAppleDac},
     {"delayed", "12-bit sound, synthesized onto floppy disks and streamed from them (1981)",
@@ -24,7 +25,7 @@ constexpr auto kPlayers = std::to_array<Player>({
     {"mountain",
      "sixteen voices with envelopes, in stereo, on an Apple II with a Mountain MusicSystem",
      performOnMountain, false},
-    {"speaker", "one voice on an Apple II's own speaker", performOnSpeaker, false},
+    {"speaker", "one voice on an Apple II's own speaker", performOnSpeaker, false, false},
     {"table-scan", "four organ-like voices on a KIM-1 with a K-1002 DAC (1977)", performTableScan},
 });
 
@@ -51,7 +52,7 @@ const Player& choosePlayer(const PlayRequest& request, bool isPieceOrDisk) {
   if (isPieceOrDisk || request.ringSectors || request.synthesis != SynthesisSettings{}) {
     insistOn("delayed");
   }
-  if (!request.instruments.empty()) insistOn("instrument");
+  if (!request.instruments.empty() && !chosen) chosen = "instrument";
 
   const std::string name = chosen.value_or("table-scan");
   const auto* player = std::ranges::find(kPlayers, name, &Player::name);

@@ -31,6 +31,7 @@ struct Player {
   // Reads and fits the score, and tells the host what had to change. Throws Error.
   std::unique_ptr<Performance> (*perform)(const PlayRequest&, Host&) = nullptr;
   bool writesToDac = true;
+  bool hasWaveforms = true;  // and so takes instruments
 };
 
 // Sorted by name.

@@ -1,7 +1,6 @@
 // The four-voice table-scan player, on a KIM-1 or on an Apple II with a DAC card.
 
 #include "roms/roms.hpp"
-#include "studio/music_files.hpp"
 #include "studio/players/performers.hpp"
 #include "studio/players/player_needs.hpp"
 #include "studio/players/score_performance.hpp"
@@ -33,7 +32,7 @@ Bytes waveRecipes(const std::vector<WaveSpectrum>& waves, Word firstWave) {
 class TableScan : public ScorePerformance {
  protected:
   TableScan(const Description& player, const PlayRequest& request, Host& host)
-      : ScorePerformance(player, loadScore(request.input, request.seconds, host), request, host) {}
+      : ScorePerformance(player, request, host) {}
 
   // With RAM for them, the 6502 first builds the song's own waves, and the song lies above the
   // builder. Without, the player has its one wave and one page of song.

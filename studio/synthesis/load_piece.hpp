@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "disks/sound/stream.hpp"
 #include "score/synth/compiler.hpp"
@@ -25,6 +26,8 @@ struct PieceRequest {
   SynthesisSettings settings;
   std::optional<double> seconds;  // only so much is computed
   std::uint64_t seed = 0;
+  std::vector<std::string>
+      instruments;  // for a score that is no piece, as chooseInstruments takes them
 };
 
 struct LoadedPiece {

@@ -183,7 +183,7 @@ TEST_F(PlayInstrument, FaultsAreNamedAndLeaveNoOutput) {
       {"--instrument bad.toml", 1, "bad.toml:2:9: error: 'waves' must be"},
       {"--instrument kazoo", 1, "the instruments are bell, brass"},
       {"--instrument 17=bell", 2, "from 1 to 16"},
-      {"--instrument bell --player table-scan", 2, "for the instrument player"}};
+      {"--instrument bell --player alf", 2, "has only square waves"}};
   for (const auto& [options, status, message] : cases) {
     const Outcome outcome = sandbox_.run("tone65 play a.mid -o out.wav " + options);
     EXPECT_EQ(outcome.status, status) << options;
