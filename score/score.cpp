@@ -41,6 +41,12 @@ bool cutPartName(std::string& name) {
 
 double pitchFrequency(double pitch) { return 440 * std::exp2((pitch - 69) / 12); }
 
+int intoKeyRange(int pitch) {
+  while (pitch < 0) pitch += 12;
+  while (pitch > 127) pitch -= 12;
+  return pitch;
+}
+
 std::string pitchName(int pitch) {
   constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
   return kNames.at(pitch % 12) + std::to_string(pitch / 12 - 1);

@@ -4,274 +4,206 @@
 
 #include <algorithm>
 #include <map>
-#include <optional>
+#include <tuple>
 #include <utility>
 
 #include "score/formats/midi_codes.hpp"
+#include "score/formats/midi_file.hpp"
+#include "score/formats/midi_keyboard.hpp"
+#include "score/formats/midi_module.hpp"
 #include "support/strings.hpp"
-#include "support/text.hpp"
 
 namespace tone65 {
 namespace {
 
 using namespace midi;
 
-// A stretch of the file, read in order. Reading past its end is an error that names it.
-class Cursor {
- public:
-  Cursor(ByteView file, const std::string& name, std::size_t from, std::size_t to, std::string what)
-      : file_(file), name_(name), at_(from), end_(to), what_(std::move(what)) {}
+constexpr double kLongestClosingRest = 30;  // seconds; a later end is a sequencer's slip
+constexpr std::size_t kMostCurveSteps = 2 * kMostEvents;
 
-  std::size_t left() const { return end_ - at_; }
-
-  ByteView take(std::size_t count) {
-    if (count > left()) fail(what_ + " is cut short");
-    at_ += count;
-    return file_.subspan(at_ - count, count);
-  }
-
-  Cursor chunk(std::size_t size, std::string what) {
-    if (size > left()) {
-      throw Error({name_},
-                  fmt::format("the MIDI file is truncated: {} needs {} bytes, and {} remain", what,
-                              size, left()));
-    }
-    at_ += size;
-    return {file_, name_, at_ - size, at_, std::move(what)};
-  }
-
-  std::uint32_t number(std::size_t size) {
-    std::uint32_t value = 0;
-    for (Byte byte : take(size)) value = value << 8 | byte;
-    return value;
-  }
-
-  std::uint32_t variableNumber() {
-    std::uint32_t value = 0;
-    for (int size = 0; size < 4; ++size) {
-      const std::uint32_t byte = number(1);
-      value = value << 7 | (byte & 0x7F);
-      if (byte < 0x80) return value;
-    }
-    fail(what_ + " is damaged: a number runs past four bytes");
-  }
-
-  Byte peek() const {
-    if (left() == 0) fail(what_ + " is cut short");
-    return file_[at_];
-  }
-
-  Byte data() {
-    const Byte byte = take(1)[0];
-    if (byte >= 0x80) fail(what_ + " is damaged: a status byte stands where data belongs");
-    return byte;
-  }
-
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw Error({name_}, fmt::format("{} (at byte {})", cause, at_));
-  }
-
-  const std::string& what() const { return what_; }
-
- private:
-  ByteView file_;
-  const std::string& name_;
-  std::size_t at_;
-  std::size_t end_;
-  std::string what_;
-};
-
-struct Event {
-  ScoreTick tick = 0;
-  int track = 0;
-  int channel = 0;  // 16 for each port
-  Byte status = 0;  // without its channel
-  Byte first = 0;   // or a meta event's type
-  Byte second = 0;
-  ByteView body;
-};
-
-struct Track {
-  std::string name;
-  ScoreTick end = 0;
-};
-
-std::string nameFrom(ByteView bytes) {
-  try {
-    return std::string(trim(decodeText(bytes, "").content));
-  } catch (const Error&) {
-    return "";  // A garbled name is no reason to refuse the music.
-  }
-}
-
-// Running status is carried across meta events, since some sequencers count on it.
-Track readTrack(Cursor in, int index, ScoreTick start, std::vector<Event>& events) {
-  Track track{.end = start};
-  Byte running = 0;
-  int port = 0;
-  while (in.left() > 0) {
-    if (events.size() > kMostEvents) in.fail(fmt::format("more than {} events", kMostEvents));
-    track.end += in.variableNumber();
-    const Byte status = in.peek() < 0x80 ? running : in.take(1)[0];
-    if (status == kMeta) {
-      const Byte type = in.take(1)[0];
-      if (type == kEndOfTrack) break;
-      const ByteView body = in.take(in.variableNumber());
-      if (type == kTrackName && track.name.empty()) track.name = nameFrom(body);
-      if (type == kPort && !body.empty()) port = body[0];
-      events.push_back({.tick = track.end, .status = kMeta, .first = type, .body = body});
-    } else if (status == kSysex || status == kEscape) {
-      in.take(in.variableNumber());
-    } else if (status > kSysex) {  // Clock and other system messages, left in by a recorder.
-      in.take(status == 0xF2 ? 2 : status == 0xF1 || status == 0xF3 ? 1 : 0);
-    } else if (status == 0) {
-      in.fail(in.what() + " is damaged: an event has no status byte");
-    } else {
-      running = status;
-      Event event{track.end, index, 16 * port + (status & 15), lowByte(status & 0xF0), in.data()};
-      if (event.status != kProgram && event.status != kPressure) event.second = in.data();
-      events.push_back(event);
-    }
-  }
-  return track;
-}
-
-// Turns the merged events of all tracks into notes, as a synthesizer would hear them.
+// Turns the merged events of all tracks into notes and curves, as a synthesizer would hear them.
 class Performer {
  public:
-  Performer(Score& score, const std::vector<Track>& tracks, bool heedsTempo)
-      : score_(score), tracks_(tracks), heedsTempo_(heedsTempo) {}
+  Performer(Score& score, const File& file, const std::string& name)
+      : score_(score), file_(file), name_(name) {}
 
   void perform(const Event& event) {
     now_ = event.tick;
     if (event.status == kMeta) return meta(event.first, event.body);
-    Channel& channel = channels_[event.channel];
+    if (event.status == kSysex) return system(event.channel / 16, event.body);
+    Channel& channel = channelAt(event.channel);
     if (event.status == kNoteOn && event.second > 0) {
       strike(channel, event);
     } else if (event.status == kNoteOn || event.status == kNoteOff) {
-      const auto key = channel.keys.find({event.track, event.first});
-      if (key != channel.keys.end() && key->second.unreleased > 0) {
-        --key->second.unreleased;
-        release(channel, key->second);
-      }
+      channel.keyboard.release(event.track, event.first, now_);
     } else if (event.status == kProgram) {
-      channel.program = event.first;
+      channel.settings.program = event.first;
     } else if (event.status == kControl) {
       control(channel, event.first, event.second);
     } else if (event.status == kBend) {
-      controlsOf(channel).bend.set(
-          now_, ((event.second << 7 | event.first) - 8192) / 8192.0 * channel.bendRange);
+      channel.settings.bend = event.second << 7 | event.first;
+      record(channel);
+    } else if ((event.status == kPressure ? event.first : event.second) > 0) {
+      ++notKept_["aftertouch events"];
     }
   }
 
-  // Returns how many pitched notes were never released.
-  int finish() {
+  void finish() {
+    findEnd();
     int stuck = 0;
-    now_ = score_.length;
     for (auto& [number, channel] : channels_) {
-      setPedal(channel, false);
-      for (auto& [id, key] : channel.keys) {
-        if (!key.down || number % 16 == kDrumChannel) continue;
-        Note& note = score_.notes[key.note];
-        const ScoreTick trackEnd = tracks_[id.first].end;
-        note.length = (trackEnd > note.start ? trackEnd : now_) - note.start;
+      channel.keyboard.finish(score_.length, [&](int track, Note& note) {
+        if (score_.parts[note.part].drums) return;
+        const ScoreTick trackEnd = std::min(file_.tracks[track].end, score_.length);
+        note.length = (trackEnd > note.start ? trackEnd : score_.length) - note.start;
         ++stuck;
-      }
+      });
     }
-    return stuck;
+    if (stuck > 0)
+      warn(fmt::format("notes that are never released end with their track: {}", stuck));
+    orderParts();
+    std::vector<std::string> counts;
+    for (const auto& [what, count] : notKept_)
+      counts.push_back(fmt::format("{} ({})", what, count));
+    if (counts.empty()) return;
+    score_.warnings.push_back({Severity::note, {name_}, "not kept: " + join(counts, ", ")});
   }
 
  private:
-  // A key struck again ends its note. If the two overlapped, the second release ends the new one.
-  struct Key {
-    std::size_t note = 0;
-    int unreleased = 0;
-    bool down = false;
-    bool sustained = false;
-  };
-
-  struct Channel {
+  struct Settings {
     int program = 0;
     int volume = 100;
     int expression = 127;
     int pan = 64;
-    int controls = -1;
-    int parameter = 0x3FFF;
-    int bendRange = 2;
-    bool pedal = false;
-    std::map<std::pair<int, int>, Key> keys;  // by track and pitch
-    std::vector<Key*> sustained;
-    std::vector<Key*> struck;  // since the last "all notes off"
+    int modulation = 0;
+    int bend = kCentre;
+    double bendRange = kUsualBendRange;
+    int parameter = kNoParameter;
+    int data = 0;
   };
 
-  Controls& controlsOf(Channel& channel) {
-    if (channel.controls < 0) {
-      channel.controls = static_cast<int>(score_.controls.size());
-      score_.controls.emplace_back();
+  struct Channel {
+    int number = 0;
+    int controls = 0;
+    Keyboard keyboard;
+    Settings settings;
+  };
+
+  void warn(std::string message) {
+    score_.warnings.push_back({Severity::warning, {name_}, std::move(message)});
+  }
+
+  Channel& channelAt(int number) {
+    const auto found = channels_.find(number);
+    if (found != channels_.end()) return found->second;
+    const int controls = static_cast<int>(score_.controls.size());
+    score_.controls.emplace_back();
+    Channel& channel =
+        channels_.emplace(number, Channel{number, controls, Keyboard(score_.notes)}).first->second;
+    record(channel);
+    return channel;
+  }
+
+  void record(const Channel& channel) {
+    if (++curveSteps_ > kMostCurveSteps) {
+      throw Error({name_}, fmt::format("more than {} changes of controllers", kMostCurveSteps));
     }
-    return score_.controls[channel.controls];
+    const Settings& settings = channel.settings;
+    Controls& controls = score_.controls[channel.controls];
+    controls.bend.set(now_, settings.bendRange * (settings.bend - kCentre) / kCentre);
+    controls.modulation.set(now_, settings.modulation);
+    controls.volume.set(now_, settings.volume * module_.volume());
+    controls.expression.set(now_, settings.expression);
   }
 
   void strike(Channel& channel, const Event& event) {
-    Key& key = channel.keys[{event.track, event.first}];
-    if (key.down) release(channel, key);
-    damp(key);
-    key = {score_.notes.size(), key.unreleased + 1, true};
-    channel.struck.push_back(&key);
-    score_.notes.push_back({.start = now_,
-                            .pitch = event.first,
-                            .part = partOf(event),
-                            .velocity = event.second,
-                            .volume = channel.volume * channel.expression / 127,
-                            .pan = channel.pan,
-                            .program = channel.program});
-  }
-
-  void release(Channel& channel, Key& key) {
-    Note& note = score_.notes[key.note];
-    note.length = now_ - note.start;
-    note.pedal = 0;
-    key.down = false;
-    key.sustained = channel.pedal;
-    if (key.sustained) channel.sustained.push_back(&key);
-  }
-
-  void damp(Key& key) {
-    if (!std::exchange(key.sustained, false)) return;
-    Note& note = score_.notes[key.note];
-    note.pedal = now_ - note.end();
-  }
-
-  void setPedal(Channel& channel, bool down) {
-    channel.pedal = down;
-    if (down) return;
-    for (Key* key : std::exchange(channel.sustained, {})) damp(*key);
-  }
-
-  void control(Channel& channel, int controller, int value) {
-    if (controller == kVolume) channel.volume = value;
-    if (controller == kPan) channel.pan = value;
-    if (controller == kExpression) channel.expression = value;
-    if (controller == kSustain) setPedal(channel, value >= 64);
-    if (controller == kResetControllers) channel.expression = 127;
-    if (controller == kModulation) controlsOf(channel).modulation.set(now_, value);
-    if (controller == 101) channel.parameter = value << 7 | (channel.parameter & 127);
-    if (controller == 100) channel.parameter = (channel.parameter & ~127) | value;
-    if (controller == 98 || controller == 99) channel.parameter = 0x3FFF;
-    if (controller == 6 && channel.parameter == 0) channel.bendRange = value;
-    controlsOf(channel).volume.set(now_, channel.volume);
-    controlsOf(channel).expression.set(now_, channel.expression);
-    if (controller == kResetControllers || controller == kAllSoundOff) setPedal(channel, false);
-    if (controller == kAllSoundOff || controller >= kAllNotesOff) {
-      for (Key* key : std::exchange(channel.struck, {})) {
-        if (key->down) release(channel, *key);
-        key->unreleased = 0;
-      }
+    const Settings& settings = channel.settings;
+    const bool isDrum = module_.isDrums(channel.number);
+    const Module::Tuned tuned =
+        isDrum ? Module::Tuned{event.first} : module_.tuned(channel.number, event.first);
+    const double volume = settings.volume * module_.volume() * settings.expression / 127;
+    channel.keyboard.strike(event.track, event.first,
+                            {.start = now_,
+                             .pitch = intoKeyRange(tuned.key),
+                             .part = partOf(event.track, channel, isDrum),
+                             .velocity = event.second,
+                             .volume = static_cast<int>(volume),
+                             .pan = settings.pan,
+                             .program = settings.program,
+                             .detune = tuned.detune});
+    if (score_.notes.size() > kMostNotes) {
+      throw Error({name_}, fmt::format("the score has more than {} notes", kMostNotes));
     }
   }
 
+  void control(Channel& channel, int controller, int value) {
+    Settings& settings = channel.settings;
+    switch (controller) {
+      case kBank: return module_.selectBank(channel.number, value);
+      case kModulation: settings.modulation = value; break;
+      case kVolume: settings.volume = value; break;
+      case kExpression: settings.expression = value; break;
+      case kPan: settings.pan = value; return;
+      case kSustain: return channel.keyboard.setSustain(value >= 64, now_);
+      case kSostenuto: return channel.keyboard.setSostenuto(value >= 64, now_);
+      case kParameterHigh: settings.parameter = value << 7 | (settings.parameter & 0x7F); return;
+      case kParameterLow: settings.parameter = (settings.parameter & 0x3F80) | value; return;
+      case kOtherParameterHigh:
+      case kOtherParameterLow: settings.parameter |= kUnregistered; return;
+      case kDataHigh: setParameter(channel, value << 7); break;
+      case kDataLow: setParameter(channel, (settings.data & 0x3F80) | value); break;
+      case kResetControllers:
+        settings = {.program = settings.program,
+                    .volume = settings.volume,
+                    .pan = settings.pan,
+                    .bendRange = settings.bendRange};
+        liftPedals(channel);
+        break;
+      case kAllSoundOff: liftPedals(channel); return channel.keyboard.releaseAll(now_);
+      default:
+        if (controller >= kAllNotesOff) return channel.keyboard.releaseAll(now_);
+        // Those from 32 to 63 only refine the first 32.
+        if (value > 0 && controller / 32 != 1) ++notKept_["effects and other controllers"];
+        return;
+    }
+    record(channel);
+  }
+
+  void liftPedals(Channel& channel) const {
+    channel.keyboard.setSostenuto(false, now_);
+    channel.keyboard.setSustain(false, now_);
+  }
+
+  void setParameter(Channel& channel, int value) {
+    Settings& settings = channel.settings;
+    settings.data = value;
+    if (settings.parameter == kBendRange) {
+      settings.bendRange = (value >> 7) + (value & 0x7F) / 100.0;
+    } else if (settings.parameter == kModulationRange) {
+      score_.controls[channel.controls].modulationRange = value / 128.0;
+    } else if (!module_.tune(channel.number, settings.parameter, value) &&
+               settings.parameter != kNoParameter) {
+      ++notKept_["effects and other controllers"];
+    }
+  }
+
+  // Before the music, a reset must not undo the settings of a file that sends it too late.
+  void system(int port, ByteView message) {
+    const double volume = module_.volume();
+    if (!module_.receive(port, message)) ++notKept_["system exclusive messages"];
+    const bool resets = Module::isReset(message) && !score_.notes.empty();
+    const auto end = channels_.lower_bound(16 * (port + 1));
+    for (auto channel = channels_.lower_bound(16 * port); resets && channel != end; ++channel) {
+      channel->second.settings = {};
+      liftPedals(channel->second);
+      record(channel->second);
+    }
+    if (module_.volume() == volume) return;
+    for (const auto& [number, channel] : channels_) record(channel);
+  }
+
   void meta(Byte type, ByteView body) {
-    if (type == kTempo && body.size() >= 3 && heedsTempo_) {
+    if (type == kTempo && body.size() >= 3 && file_.division < kSmpteDivision) {
       const int microseconds = body[0] << 16 | body[1] << 8 | body[2];
       if (microseconds > 0) score_.tempo.change(now_, microseconds);
     } else if (type == kMeter && body.size() >= 2 && body[0] > 0 && body[1] < 8) {
@@ -279,48 +211,71 @@ class Performer {
     } else if (type == kKey && body.size() >= 2) {
       const int sharps = body[0] < 0x80 ? body[0] : body[0] - 0x100;
       if (sharps >= -7 && sharps <= 7) score_.keys.push_back({now_, sharps, body[1] == 1});
+    } else if (type == kLyric) {
+      ++notKept_["lyrics"];
     }
   }
 
-  int partOf(const Event& event) {
+  int partOf(int track, const Channel& channel, bool isDrum) {
     const auto [place, isNew] =
-        parts_.try_emplace({event.track, event.channel}, static_cast<int>(parts_.size()));
-    const int channel = event.channel % 16;
+        parts_.try_emplace({track, channel.number, isDrum}, static_cast<int>(parts_.size()));
     if (isNew) {
-      controlsOf(channels_[event.channel]);
-      score_.parts.push_back({tracks_[event.track].name, channel, channel == kDrumChannel,
-                              event.channel / 16, channels_[event.channel].controls});
+      score_.parts.push_back({file_.tracks[track].name, channel.number % 16, isDrum,
+                              channel.number / 16, channel.controls});
     }
     return place->second;
   }
 
+  // As a sequencer shows them, and not as they enter.
+  void orderParts() {
+    std::vector<ScorePart> ordered;
+    std::vector<int> places(parts_.size());
+    for (const auto& [order, part] : parts_) {
+      places[part] = static_cast<int>(ordered.size());
+      ordered.push_back(std::move(score_.parts[part]));
+    }
+    score_.parts = std::move(ordered);
+    for (Note& note : score_.notes) note.part = places[note.part];
+  }
+
+  void findEnd() {
+    ScoreTick music = 0;
+    for (const Note& note : score_.notes) {
+      const bool isOpen = note.length == 0 && !score_.parts[note.part].drums;
+      music = std::max(music, note.end() + (isOpen ? score_.tempo.ticksPerQuarter() : note.pedal));
+    }
+    const double latest = score_.tempo.seconds(music) + kLongestClosingRest;
+    ScoreTick stated = 0;
+    for (const Track& track : file_.tracks) {
+      stated = std::max(stated, track.end);
+      if (score_.tempo.seconds(track.end) <= latest) music = std::max(music, track.end);
+    }
+    score_.length = score_.notes.empty() ? stated : std::min(stated, music);
+    if (score_.length == stated) return;
+    warn(fmt::format("a track ends {:.0f} seconds after the last note; that silence is left out",
+                     score_.tempo.seconds(stated) - score_.seconds()));
+    std::erase_if(score_.meters, [&](const Meter& meter) { return meter.tick > music; });
+    std::erase_if(score_.keys, [&](const KeySignature& key) { return key.tick > music; });
+  }
+
   Score& score_;
-  const std::vector<Track>& tracks_;
-  bool heedsTempo_;
+  const File& file_;
+  const std::string& name_;
+  Module module_;
   ScoreTick now_ = 0;
   std::map<int, Channel> channels_;
-  std::map<std::pair<int, int>, int> parts_;
+  std::map<std::tuple<int, int, bool>, int> parts_;  // by track, channel, and whether it is drums
+  std::map<std::string_view, int> notKept_;
+  std::size_t curveSteps_ = 0;
 };
 
-std::optional<std::size_t> headerOffset(ByteView bytes) {
-  constexpr std::size_t kMacBinaryHeader = 128;
-  const std::string_view text = asText(bytes);
-  const auto holds = [&](std::size_t at, std::string_view magic) {
-    return at <= text.size() && text.substr(at).starts_with(magic);
-  };
-  if (!text.empty() && std::string_view("MThd").starts_with(text.substr(0, 4))) return 0;
-  if (holds(0, "RIFF") && holds(8, "RMID")) return std::min(text.find("MThd"), text.size());
-  if (holds(kMacBinaryHeader, "MThd") && text[0] == 0) return kMacBinaryHeader;
-  return {};
-}
-
 // With SMPTE time a tick is a fraction of a frame, so a "quarter note" is made to last a second.
-TempoMap tempoMapFor(std::uint32_t division, const Cursor& header) {
-  const bool smpte = division >= 0x8000;
+TempoMap tempoMapFor(std::uint32_t division, const std::string& name) {
+  const bool smpte = division >= kSmpteDivision;
   const int frames = 0x100 - highByte(division);
   const bool dropFrame = frames == 29;
   const int ticks = smpte ? (dropFrame ? 30 : frames) * lowByte(division) : int(division);
-  if (ticks == 0) header.fail("the MIDI header gives a time division of zero");
+  if (ticks == 0) throw Error({name}, "the MIDI header gives a time division of zero");
   TempoMap map(ticks);
   if (smpte) map.change(0, dropFrame ? 1'001'000 : 1'000'000);
   return map;
@@ -331,37 +286,11 @@ TempoMap tempoMapFor(std::uint32_t division, const Cursor& header) {
 bool isMidi(ByteView bytes) { return headerOffset(bytes).has_value(); }
 
 Score readMidi(ByteView bytes, const std::string& name) {
-  const std::optional<std::size_t> offset = headerOffset(bytes);
-  if (!offset) throw Error({name}, "this is not a MIDI file: it does not start with MThd");
-  Cursor file(bytes, name, *offset, bytes.size(), "the MIDI file");
-  Cursor lead = file.chunk(8, "its header");
-  lead.take(4);
-  Cursor header = file.chunk(lead.number(4), "the MIDI header");
-  const std::uint32_t type = header.number(2);
-  const std::uint32_t trackCount = header.number(2);
-  const std::uint32_t division = header.number(2);
-  if (type > 2) throw Error({name}, fmt::format("MIDI file type {} is not 0, 1 or 2", type));
-
-  Score score{.tempo = tempoMapFor(division, header)};
-  std::vector<Track> tracks;
-  std::vector<Event> events;
-  while (tracks.size() < trackCount) {
-    const int index = static_cast<int>(tracks.size());
-    if (file.left() < 8) {
-      throw Error({name}, fmt::format("the MIDI file is truncated: it holds {} of its {} tracks",
-                                      index, trackCount));
-    }
-    const bool isTrack = asText(file.take(4)) == "MTrk";
-    const Cursor chunk = file.chunk(
-        file.number(4), fmt::format("{}track {}", isTrack ? "" : "a chunk before ", index + 1));
-    if (!isTrack) continue;
-    // The tracks of type 2 are separate pieces, which follow one another.
-    tracks.push_back(readTrack(chunk, index, type == 2 ? score.length : 0, events));
-    score.length = std::max(score.length, tracks.back().end);
-  }
-  if (!tracks.empty()) score.title = tracks.front().name;
+  File file = parseFile(bytes, name);
+  Score score{.tempo = tempoMapFor(file.division, name), .warnings = std::move(file.warnings)};
+  if (!file.tracks.empty()) score.title = file.tracks.front().name;
   int namesCut = 0;
-  for (Track& track : tracks) namesCut += cutPartName(track.name);
+  for (Track& track : file.tracks) namesCut += cutPartName(track.name);
   if (namesCut > 0) {
     score.warnings.push_back(
         {Severity::warning,
@@ -369,21 +298,13 @@ Score readMidi(ByteView bytes, const std::string& name) {
          fmt::format("track names cut to {} bytes: {}", kLongestPartName, namesCut)});
   }
 
-  std::stable_sort(events.begin(), events.end(),
-                   [](const Event& a, const Event& b) { return a.tick < b.tick; });
-  Performer performer(score, tracks, division < 0x8000);
-  for (const Event& event : events) {
-    performer.perform(event);
-    if (score.notes.size() > kMostNotes) {
-      throw Error({name}, fmt::format("the score has more than {} notes", kMostNotes));
-    }
-  }
-  if (const int stuck = performer.finish()) {
-    score.warnings.push_back(
-        {Severity::warning,
-         {name},
-         fmt::format("notes that are never released end with their track: {}", stuck)});
-  }
+  // A reset in any track comes before the other events of its tick.
+  std::ranges::stable_sort(file.events, {}, [](const Event& event) {
+    return std::pair(event.tick, event.status != kSysex || !Module::isReset(event.body));
+  });
+  Performer performer(score, file, name);
+  for (const Event& event : file.events) performer.perform(event);
+  performer.finish();
   return score;
 }
 

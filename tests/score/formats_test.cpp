@@ -110,10 +110,20 @@ TEST(Midi, PedalHoldsUntilLiftedOrRestruck) {
   EXPECT_EQ(score.notes[1].pedal, 60);
 }
 
-TEST(Midi, EveryTruncationIsNamed) {
+// A file that ends between its tracks is just like one with a wrong count.
+TEST(Midi, EveryTruncationOfTheMusicIsRefusedAndAnyOtherIsWarnedOf) {
+  constexpr std::ptrdiff_t kEndBytes = 4;
   const Bytes file = midiFile({kTwoNotes, kTwoNotes});
   for (std::ptrdiff_t size = 1; size < std::ssize(file); ++size) {
-    EXPECT_TRUE(contains(errorOf([&] { midi({file.begin(), file.begin() + size}); }), "truncated"));
+    const Bytes cut(file.begin(), file.begin() + size);
+    if (size >= std::ssize(file) - kEndBytes) {
+      EXPECT_EQ(midi(cut).notes.size(), 4);
+      EXPECT_TRUE(contains(describe(midi(cut).warnings), "not the 21 that it states"));
+    } else if (size == std::ssize(midiFile({kTwoNotes}))) {
+      EXPECT_TRUE(contains(describe(midi(cut).warnings), "counts 2 tracks, and the file holds 1"));
+    } else {
+      EXPECT_TRUE(contains(errorOf([&] { midi(cut); }), "truncated")) << size;
+    }
   }
 }
 
