@@ -8,55 +8,16 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
-#include <limits>
+#include <optional>
 
+#include "emu/audio/ogg_pages.hpp"
+#include "emu/audio/sound_container.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
 namespace tone65 {
 namespace {
-
-// What a 32-bit size field can count, less room for the header.
-constexpr std::int64_t kUnsignedSize = (std::int64_t{1} << 32) - 4096;
-constexpr std::int64_t kSignedSize = (std::int64_t{1} << 31) - 4096;
-
-struct Container {
-  std::string_view extension;
-  int code = 0;
-  std::int64_t mostBytes = std::numeric_limits<std::int64_t>::max();
-};
-
-constexpr std::array<Container, 9> kContainers = {{
-    {".wav", SF_FORMAT_WAV, kUnsignedSize},
-    {"", SF_FORMAT_WAV, kUnsignedSize},
-    {".flac", SF_FORMAT_FLAC},
-    {".aiff", SF_FORMAT_AIFF, kSignedSize},
-    {".aif", SF_FORMAT_AIFF, kSignedSize},
-    {".au", SF_FORMAT_AU, kSignedSize},
-    {".caf", SF_FORMAT_CAF},
-    {".w64", SF_FORMAT_W64},
-    {".rf64", SF_FORMAT_RF64},
-}};
-
-const Container& containerFor(const std::string& path, int rate, SampleFormat format) {
-  std::string extension = extensionOf(path);
-  for (const Container& container : kContainers) {
-    if (container.extension != extension) continue;
-    if (container.code == SF_FORMAT_FLAC && format == SampleFormat::float32) {
-      throw UsageError({path}, "FLAC cannot hold float samples; use 16 or 24 bits, or .wav");
-    }
-    if (container.code == SF_FORMAT_FLAC && rate > UINT16_MAX && rate % 10 != 0) {
-      throw UsageError({path}, fmt::format("above 65535 Hz, FLAC's rates are multiples of 10, and "
-                                           "{} is none; use another rate, or .wav",
-                                           rate));
-    }
-    return container;
-  }
-  throw UsageError({path}, fmt::format("cannot write sound as '{}'; use .wav, .flac, .aiff, .au, "
-                                       ".caf, .w64 or .rf64",
-                                       extension));
-}
 
 struct Encoding {
   int code;
@@ -95,12 +56,32 @@ int quantise(const float* samples, Output* outputs, std::size_t count) {
   return clipped[0] + clipped[1] + clipped[2] + clipped[3];
 }
 
+// ID3 version 2.4, in UTF-8. libsndfile's own tag takes the title for Latin-1.
+Bytes id3TagOf(const std::string& title) {
+  const auto appendSize = [](Bytes& bytes, std::size_t size) {
+    for (int shift = 21; shift >= 0; shift -= 7) bytes.push_back(size >> shift & 0x7F);
+  };
+  constexpr std::size_t kFrameHeader = 10;
+  constexpr Byte kUtf8 = 3;
+  Bytes tag{'I', 'D', '3', 4, 0, 0};
+  appendSize(tag, kFrameHeader + 1 + title.size());
+  tag.insert(tag.end(), {'T', 'I', 'T', '2'});
+  appendSize(tag, 1 + title.size());
+  tag.insert(tag.end(), {0, 0, kUtf8});
+  tag.insert(tag.end(), title.begin(), title.end());
+  return tag;
+}
+
 // libsndfile's own output passes over some failures, such as those of a FLAC file's last block.
 class SoundSink {
  public:
   explicit SoundSink(int descriptor) : descriptor_(descriptor) {}
 
-  SNDFILE* open(SF_INFO& info) {
+  // The library's file starts after the preface.
+  SNDFILE* open(SF_INFO& info, ByteView preface) {
+    put(preface, 0);
+    start_ = std::ssize(preface);
+    if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG) pages_.emplace();
     SF_VIRTUAL_IO calls{
         .get_filelen = [](void* self) { return of(self).length_; },
         .seek = [](sf_count_t offset, int whence,
@@ -122,19 +103,33 @@ class SoundSink {
     return place_ = offset + (whence == SEEK_CUR ? place_ : whence == SEEK_END ? length_ : 0);
   }
 
+  // An Ogg stream never seeks.
   sf_count_t write(const Byte* bytes, sf_count_t count) {
-    sf_count_t done = 0;
-    while (done < count && failure_ == 0) {
-      const ssize_t more = ::pwrite(descriptor_, bytes + done, count - done, place_ + done);
+    const ByteView piece(bytes, count);
+    if (pages_) {
+      const Bytes whole = pages_->renumber(piece);
+      put(whole, place_ + count - std::ssize(whole) - pages_->bytesWaiting());
+    } else {
+      put(piece, start_ + place_);
+    }
+    if (failure_ != 0) return 0;
+    place_ += count;
+    length_ = std::max(length_, place_);
+    return count;
+  }
+
+  void put(ByteView bytes, sf_count_t at) {
+    for (sf_count_t done = 0; done < std::ssize(bytes) && failure_ == 0;) {
+      const ssize_t more =
+          ::pwrite(descriptor_, bytes.data() + done, bytes.size() - done, at + done);
       if (more < 0 && errno != EINTR) failure_ = errno;
       done += std::max<ssize_t>(more, 0);
     }
-    place_ += done;
-    length_ = std::max(length_, place_);
-    return done;
   }
 
   int descriptor_;
+  std::optional<OggPages> pages_;
+  sf_count_t start_ = 0;
   sf_count_t place_ = 0;
   sf_count_t length_ = 0;
   int failure_ = 0;
@@ -143,16 +138,23 @@ class SoundSink {
 }  // namespace
 
 struct WavWriter::Stream {
-  Stream(const std::string& path, int rate, int channelCount, SampleFormat sampleFormat)
-      : container(containerFor(path, rate, sampleFormat)),
+  Stream(const std::string& path, int rate, int channelCount, SampleFormat sampleFormat,
+         const SoundFileOptions& options)
+      : container(soundContainerFor(path, options.container, rate, sampleFormat)),
         file(path),
         format(sampleFormat),
         channels(channelCount) {
-    SF_INFO info{.samplerate = rate,
-                 .channels = channels,
-                 .format = container.code | encodingOf(format).code};
-    sound.reset(sink.open(info));
+    SF_INFO info{
+        .samplerate = rate,
+        .channels = channels,
+        .format = container.code | (isLossy() ? container.lossyCode : encodingOf(format).code)};
+    const bool hasTitle = !options.title.empty();
+    sound.reset(sink.open(
+        info, hasTitle && container.code == SF_FORMAT_MPEG ? id3TagOf(options.title) : Bytes()));
     if (!sound) fail(sf_strerror(nullptr));
+    if (hasTitle && (container.code == SF_FORMAT_OGG || container.code == SF_FORMAT_FLAC)) {
+      sf_set_string(sound.get(), SF_STR_TITLE, options.title.c_str());
+    }
     // This chunk carries the time of day. RF64 has none, and the command would give it one.
     if (container.code != SF_FORMAT_RF64) {
       sf_command(sound.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
@@ -161,6 +163,8 @@ struct WavWriter::Stream {
     if (container.code == SF_FORMAT_FLAC)
       sf_command(sound.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
   }
+
+  bool isLossy() const { return container.lossyCode != 0; }
 
   [[noreturn]] void fail(const char* libraryCause) const {
     const int code = sink.failure();
@@ -177,7 +181,13 @@ struct WavWriter::Stream {
   void flush() {
     std::fill_n(floats.begin() + held, kDitherLanes, 0);
     sf_count_t written = 0;
-    if (format == SampleFormat::int16) {
+    if (isLossy()) {
+      for (float& sample : std::span(floats).first(held)) {
+        clipped += sample < -1 || sample > 1;
+        sample = std::clamp(sample, -1.0F, 1.0F);
+      }
+      written = sf_write_float(sound.get(), floats.data(), held);
+    } else if (format == SampleFormat::int16) {
       clipped += quantise<16>(floats.data(), shorts.data(), held);
       written = sf_write_short(sound.get(), shorts.data(), held);
     } else if (format == SampleFormat::int24) {
@@ -191,7 +201,7 @@ struct WavWriter::Stream {
     held = 0;
   }
 
-  const Container& container;
+  const SoundContainer& container;
   AtomicFile file;
   SoundSink sink{file.descriptor()};
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound{nullptr, sf_close};
@@ -212,8 +222,9 @@ SampleFormat sampleFormatNamed(std::string_view name) {
   throw UsageError(fmt::format("a sample has 16 or 24 bits or is a float; '{}' is none", name));
 }
 
-WavWriter::WavWriter(const std::string& path, int rate, int channels, SampleFormat format)
-    : stream_(std::make_unique<Stream>(path, rate, channels, format)) {}
+WavWriter::WavWriter(const std::string& path, int rate, int channels, SampleFormat format,
+                     const SoundFileOptions& options)
+    : stream_(std::make_unique<Stream>(path, rate, channels, format, options)) {}
 
 WavWriter::~WavWriter() = default;
 
