@@ -17,6 +17,7 @@ struct t65_engine {
   std::unique_ptr<tone65::Engine> engine;
   tone65::Cycles firstFrameAt = 0;
   std::optional<std::string> until;
+  float gain = 1;
   bool hasEnded = false;
   std::exception_ptr failure;  // once there is one, the machine runs no more
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cmath>
 #include <utility>
 
 #include "api/boundary.hpp"
@@ -41,17 +42,22 @@ class Opening {
         .player = settings_.text("player"),
         .seconds = seconds_,
         .instruments = settings_.texts("instrument"),
+        .arrangement = arrangement(),
         .synthesis = {settings_.text("orchestra"),
                       settings_.integer("sample-rate", kLowestSoundRate, kHighestSoundRate),
                       settings_.flag("stereo", false), settings_.number("gain", -96, 96)},
         .ringSectors = settings_.integer("buffer", 2, kMostRingSectors),
         .seed = chosen.seed};
+    double decibels = settings_.number("level", -96, 96).value_or(0);
     settings_.refuseUnknown();
     const Bytes file = !bytes && fileExists(name) ? readFile(name) : Bytes();
     const ByteView content = bytes ? viewOf(bytes, size) : file;
     if (bytes || !file.empty()) host().provide(name, content);
     const bool isPiece = namesPiece(name, host()) || holdsPiece(content);
-    handle_->performance = choosePlayer(request, isPiece).perform(request, host());
+    const Player& player = choosePlayer(request, isPiece, host());
+    if (player.name != "delayed") decibels += request.synthesis.gainDecibels.value_or(0);
+    handle_->gain = static_cast<float>(std::pow(10, decibels / 20));
+    handle_->performance = player.perform(request, host());
     return finish(std::make_unique<Engine>(chosen, *handle_->performance, host()));
   }
 
@@ -100,6 +106,18 @@ class Opening {
   }
 
  private:
+  Arrangement arrangement() {
+    return {.solo = settings_.texts("solo"),
+            .mute = settings_.texts("mute"),
+            .transpose = settings_.integer("transpose", -Arrangement::kMostSemitones,
+                                           Arrangement::kMostSemitones),
+            .tempo = settings_.number("tempo", Arrangement::kSlowest, Arrangement::kFastest),
+            .from = settings_.number("from", 0, kLongestScoreSeconds),
+            .measures = settings_.text("measures"),
+            .tuning = settings_.number("tuning", Arrangement::kLowestA4, Arrangement::kHighestA4),
+            .temperament = settings_.text("temperament")};
+  }
+
   static ByteView viewOf(const void* bytes, std::size_t size) {
     if (size > kLargestInput) {
       throw Error(fmt::format("the input has {} bytes, and the limit is {}", size, kLargestInput));

@@ -47,8 +47,9 @@ void renderInto(t65_engine& handle, float* stereo, std::size_t frames, std::size
   std::array<float, 2 * kChunk> unheard;
   while (done < frames) {
     const std::size_t wanted = std::min(frames - done, kChunk);
-    const std::size_t given =
-        handle.engine->render({stereo ? stereo + 2 * done : unheard.data(), 2 * wanted});
+    const std::span<float> block(stereo ? stereo + 2 * done : unheard.data(), 2 * wanted);
+    const std::size_t given = handle.engine->render(block);
+    for (float& sample : block.first(2 * given)) sample *= handle.gain;
     done += given;
     if (given == wanted) continue;
     if (!handle.hasEnded) handle.host.noteAll(handle.engine->report().messages);

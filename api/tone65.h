@@ -37,9 +37,10 @@ const char* t65_list(const char* what);
  * after the call.
  *
  * `settings` is NULL, or a list of "key=value" that ends with NULL. The keys are those of the
- * command line's options. board, disk, disk-ro and instrument may be repeated.
+ * command line's options. board, disk, disk-ro, instrument, solo and mute may be repeated.
  *   for all    board, filter (on or off), seconds
- *   a score    seed, player, instrument, orchestra, sample-rate, stereo, gain, buffer
+ *   a score    seed, player, instrument, orchestra, sample-rate, stereo, gain, buffer,
+ *              level, solo, mute, transpose, tempo, from, measures, tuning, temperament
  *   a program  seed, disk, disk-ro, tty, baud, machine, start, until
  *   a machine  seed, disk, disk-ro, tty, baud
  *   a state    disk, disk-ro

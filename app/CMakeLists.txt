@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(host REQUIRED IMPORTED_TARGET libpng libedit lua5.4-c++ sdl2)
+pkg_check_modules(host REQUIRED IMPORTED_TARGET libpng libebur128 libedit lua5.4-c++ sdl2)
 
 tone65_library(app EXCLUDE "^main\\.cpp$")
 target_link_libraries(tone65_app PUBLIC tone65::studio tone65::debug)

@@ -100,8 +100,14 @@ std::vector<std::string> argumentsOf(int argc, const char* const* argv) {
 }
 
 int perform(const FilePolicy& policy, const Command::Action& action) {
+  return statusOf([&] { return withFiles(policy, action); });
+}
+
+}  // namespace
+
+int statusOf(const Command::Action& action) {
   try {
-    return withFiles(policy, action);
+    return action();
   } catch (const UsageError& error) {
     report(error.diagnostics());
     return kBadUsage;
@@ -114,8 +120,6 @@ int perform(const FilePolicy& policy, const Command::Action& action) {
   }
   return kFailed;
 }
-
-}  // namespace
 
 Option Option::required() { return Option(option_->required()); }
 

@@ -71,6 +71,9 @@ struct Subcommand {
   void (*define)(Command&) = nullptr;  // adds the options and the action
 };
 
+// Runs the action, reports any error, and returns the exit status.
+int statusOf(const Command::Action& action);
+
 // Parses, runs the chosen action, reports any error, and returns the exit status.
 int runCommandLine(int argc, const char* const* argv, const std::string& version);
 

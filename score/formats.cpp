@@ -71,11 +71,14 @@ Score readScore(ByteView bytes, const std::string& name, const ScoreOptions& opt
   const auto* sheet = std::get_if<notation::Sheet>(&music);
   Score score =
       sheet != nullptr ? notation::perform(*sheet, name) : std::get<Score>(std::move(music));
-  if (score.seconds() > kLongestScoreSeconds) {
-    throw Error({name}, fmt::format("the score lasts {:.1f} hours; the limit is {}",
-                                    score.seconds() / 3600, kLongestScoreSeconds / 3600));
-  }
+  checkLength(score, name);
   return score;
+}
+
+void checkLength(const Score& score, const std::string& name) {
+  if (score.seconds() <= kLongestScoreSeconds) return;
+  throw Error({name}, fmt::format("the score lasts {:.1f} hours; the limit is {}",
+                                  score.seconds() / 3600, kLongestScoreSeconds / 3600));
 }
 
 }  // namespace tone65

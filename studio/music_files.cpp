@@ -7,9 +7,13 @@
 
 namespace tone65 {
 
-Score loadScore(const std::string& input, std::optional<double> seconds, Host& host) {
-  Score score = readScore(kSongFiles.read(input, host), input, {seconds.value_or(0)});
-  host.noteAll(score.warnings);
+Score loadScore(const std::string& input, std::optional<double> seconds, Host& host,
+                const Arrangement& arrangement) {
+  const double loopSeconds =
+      (arrangement.from.value_or(0) + seconds.value_or(0)) * arrangement.tempo.value_or(100) / 100;
+  Score score = arrange(readMusic(kSongFiles.read(input, host), input, {seconds ? loopSeconds : 0}),
+                        arrangement, input, host);
+  checkLength(score, input);
   if (score.endless && !seconds) {
     host.note({Severity::note,
                {input},

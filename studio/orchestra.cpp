@@ -6,6 +6,7 @@
 #include <map>
 
 #include "score/players/instrument_song.hpp"
+#include "studio/arrangement.hpp"
 #include "studio/bundled.hpp"
 #include "studio/music_files.hpp"
 #include "support/strings.hpp"
@@ -14,51 +15,68 @@ namespace tone65 {
 namespace {
 
 struct InstrumentChoice {
-  int channel = 0;  // a MIDI channel or NOTRAN voice, from 1; 0 is all the others
   std::string input;
+  int channel = 0;         // a MIDI channel or NOTRAN voice, from 1
+  std::vector<int> parts;  // with neither, it is for all the other notes
+
+  // The closer choice wins, and of two alike the later. Below 0, it is not for this note.
+  int claimOn(const Score& score, const Note& note) const {
+    const ScorePart& part = score.parts[note.part];
+    if (part.drums) return -1;
+    if (!parts.empty())
+      return std::ranges::count(parts, numberOfPart(score, note.part)) > 0 ? 2 : -1;
+    return channel == 0 ? 0 : channel == part.channel + 1 ? 1 : -1;
+  }
 };
 
-InstrumentChoice parseInstrumentChoice(const std::string& text, const Host& host) {
+InstrumentChoice parseInstrumentChoice(const std::string& text, const Score& score,
+                                       const Host& host) {
   constexpr int kChannels = 16;
+  constexpr std::string_view kPart = "part";
   const std::size_t equals = text.find('=');
-  if (equals == text.npos || host.hasFile(text)) return {0, text};
-  const std::optional<std::int64_t> channel = parseInteger(text.substr(0, equals));
-  if (!channel || *channel < 1 || *channel > kChannels) {
+  if (equals == text.npos || host.hasFile(text)) return {text};
+  const std::string who = text.substr(0, equals);
+  const std::string input = text.substr(equals + 1);
+  if (const std::optional<std::int64_t> channel = parseInteger(who)) {
+    if (*channel >= 1 && *channel <= kChannels) return {input, static_cast<int>(*channel)};
     throw UsageError(
-        fmt::format("{} {}: before '=' goes a MIDI channel or NOTRAN voice, from 1 to {}",
-                    host.nameOfSetting("instrument"), text, kChannels));
+        fmt::format("{} {}: a MIDI channel or NOTRAN voice is from 1 to {}; a part goes as part{}",
+                    host.nameOfSetting("instrument"), text, kChannels, text));
   }
-  return {static_cast<int>(*channel), text.substr(equals + 1)};
+  const bool isNumbered = lowerCase(who).starts_with(kPart) && who.size() > kPart.size() &&
+                          who.find_first_not_of("0123456789,- ", kPart.size()) == who.npos;
+  return {input, 0,
+          requireParts(summarizeParts(score), isNumbered ? who.substr(kPart.size()) : who,
+                       "instrument", host)};
 }
 
 }  // namespace
 
 Orchestra chooseInstruments(const Score& score, const std::vector<std::string>& choices,
                             Host& host) {
-  Orchestra orchestra;
+  Orchestra orchestra{.ofNote = std::vector(score.notes.size(), Orchestra::kPlayersOwn)};
+  std::vector<int> claims(score.notes.size());
   std::map<std::string, std::size_t> loaded;
-  std::map<int, std::size_t> chosen;
   for (const std::string& text : choices) {
-    const InstrumentChoice choice = parseInstrumentChoice(text, host);
+    const InstrumentChoice choice = parseInstrumentChoice(text, score, host);
     const auto [place, isNew] = loaded.try_emplace(choice.input, loaded.size());
     if (isNew) orchestra.instruments.push_back(loadInstrument(choice.input, host));
-    chosen[choice.channel] = place->second;
-    const auto plays = [&](const Note& note) {
-      const ScorePart& part = score.parts[note.part];
-      return !part.drums && part.channel + 1 == choice.channel;
-    };
-    if (choice.channel == 0 || std::ranges::any_of(score.notes, plays)) continue;
+    bool isUsed = false;
+    for (std::size_t note = 0; note < score.notes.size(); ++note) {
+      const int claim = choice.claimOn(score, score.notes[note]);
+      isUsed |= claim >= 0;
+      if (claim < claims[note]) continue;
+      claims[note] = claim;
+      orchestra.ofNote[note] = place->second;
+    }
+    if (isUsed) continue;
     host.note({Severity::warning,
                {},
-               fmt::format("{} {}={}: the score has no pitched notes on that channel",
-                           host.nameOfSetting("instrument"), choice.channel, choice.input)});
-  }
-  for (const Note& note : score.notes) {
-    const ScorePart& part = score.parts[note.part];
-    auto choice = chosen.find(part.channel + 1);
-    if (choice == chosen.end()) choice = chosen.find(0);
-    orchestra.ofNote.push_back(choice == chosen.end() || part.drums ? Orchestra::kPlayersOwn
-                                                                    : choice->second);
+               fmt::format("{} {}: the score has no pitched notes{}",
+                           host.nameOfSetting("instrument"), text,
+                           choice.channel > 0     ? " on that channel"
+                           : choice.parts.empty() ? ""
+                                                  : " in that part")});
   }
   return orchestra;
 }

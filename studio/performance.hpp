@@ -49,6 +49,8 @@ class Performance {
 
   virtual Report report(const Guest& guest, const Elapsed& elapsed) const = 0;
 
+  virtual std::string title() const { return ""; }
+
   // For a caller who shows progress: the length, if it is known, or else words of its own.
   virtual std::optional<double> seconds() const { return std::nullopt; }
   virtual std::string progress(const Guest& /*guest*/) const { return ""; }

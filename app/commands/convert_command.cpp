@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
+#include "app/arranging_options.hpp"
 #include "app/command_line.hpp"
 #include "app/console.hpp"
 #include "app/console_host.hpp"
@@ -49,28 +51,12 @@ int sharpsOfKey(const std::string& key) {
   throw UsageError(fmt::format("--key takes a key such as G, Bb or F#m; not '{}'", key));
 }
 
-// "5", "5-8" or "5-", counted from 1, as a range from 0 that leaves out its end.
-std::pair<int, int> countedRange(std::string_view text, const char* what, std::size_t count) {
-  const std::vector<std::string_view> ends = split(text, '-');
-  const auto total = static_cast<std::int64_t>(count);
-  const std::int64_t first = ends.empty() ? 0 : parseInteger(ends.front()).value_or(0);
-  const std::int64_t last = text.ends_with('-') ? std::max(total, first)
-                            : ends.empty()      ? 0
-                                                : parseInteger(ends.back()).value_or(0);
-  if (ends.size() > 2 || first < 1 || last < first) {
-    throw UsageError(
-        fmt::format("--{} takes a number or a range such as 2-4; not '{}'", what, text));
-  }
-  if (first > total)
-    throw Error(fmt::format("--{0} {1}: the score's {0} end at {2}", what, text, count));
-  return {first - 1, std::min(last, total)};
-}
-
 struct Convert {
   std::string input;
   ScoreOutput output;
   std::optional<std::string> staves;
-  std::optional<std::string> measures;
+  Arrangement arrangement;
+  bool listsParts = false;
   std::optional<std::string> title;
   std::optional<std::string> meter;
   std::optional<std::string> upbeat;
@@ -92,16 +78,11 @@ struct Convert {
     return options;
   }
 
-  void select(notation::Sheet& sheet) const {
-    if (title) sheet.title = *title;
-    if (measures) {
-      const auto [first, end] = countedRange(*measures, "measures", sheet.measures.size());
-      sheet = notation::excerpt(sheet, first, end);
-    }
+  void selectStaves(notation::Sheet& sheet, const Host& host) const {
     if (!staves) return;
     std::vector<int> chosen;
     for (const std::string_view item : split(*staves, ',')) {
-      for (auto [staff, end] = countedRange(item, "staves", sheet.staves.size()); staff < end;
+      for (auto [staff, end] = countedRange(item, "staves", sheet.staves.size(), host); staff < end;
            ++staff) {
         if (std::find(chosen.begin(), chosen.end(), staff) == chosen.end()) chosen.push_back(staff);
       }
@@ -116,27 +97,52 @@ struct Convert {
     const notation::TranscribeOptions options = transcription();
     ConsoleHost host;
     const Bytes bytes = kSongFiles.read(input, host);
-    const bool whole = !staves && !measures && !title;
     Music music = readMusic(bytes, input);
-    if (const Score* score = std::get_if<Score>(&music)) {
-      if (format == ScoreFormat::midi && whole && !transcribes()) {
-        report(score->warnings);
-        writeFile(output.path, writeMidi(*score));
-        return {output.path};
-      }
-      music = notation::transcribe(*score, input, options);
-    } else if (transcribes()) {
+    const bool isHeard = std::holds_alternative<Score>(music);
+    if (!isHeard && transcribes()) {
       throw UsageError({input}, "--meter, --upbeat, --key and --shortest are for MIDI and NOTRAN");
-    } else if (whole && notation::isManuscript(bytes)) {
+    }
+    if (const auto setting = arrangement.anySettingOfSound();
+        setting && format != ScoreFormat::midi) {
+      throw UsageError(
+          fmt::format("--{} is for MIDI output, since notation cannot hold it", *setting));
+    }
+    if (format != ScoreFormat::midi && !staves && !title && !arrangement.anySetting() &&
+        notation::isManuscript(bytes)) {
       return writeManuscriptImage(bytes, output);
     }
-    auto& sheet = std::get<notation::Sheet>(music);
-    report(sheet.warnings);
-    select(sheet);
-    return writeSheet(sheet, output);
+    Arrangement rest = arrangement;
+    if (isHeard && (format != ScoreFormat::midi || staves || transcribes())) {
+      // Parts are the score's own, and measures those that are written down.
+      const Arrangement first{.solo = std::exchange(rest.solo, {}),
+                              .mute = std::exchange(rest.mute, {}),
+                              .transpose = std::exchange(rest.transpose, {})};
+      music = notation::transcribe(arrange(std::move(music), first, input, host), input, options);
+    }
+    if (title) std::visit([&](auto& piece) { piece.title = *title; }, music);
+    if (auto* sheet = std::get_if<notation::Sheet>(&music)) {
+      selectStaves(*sheet, host);
+      if (format != ScoreFormat::midi) {
+        report(sheet->warnings);
+        arrange(*sheet, rest, input, host);
+        return writeSheet(*sheet, output);
+      }
+    }
+    writeFile(output.path, writeMidi(arrange(std::move(music), rest, input, host)));
+    return {output.path};
   }
 
   int run() const {
+    if (listsParts != output.path.empty()) {
+      throw UsageError(listsParts ? "--parts only lists, so it takes no OUT" : "OUT is required");
+    }
+    if (staves && (!arrangement.solo.empty() || !arrangement.mute.empty())) {
+      throw UsageError("--staves cannot be joined with --solo or --mute");
+    }
+    if (listsParts) {
+      printParts(input, json);
+      return 0;
+    }
     const std::vector<std::string> files = write();
     if (json) {
       printJson({{"files", Json::Array(files.begin(), files.end())}});
@@ -153,19 +159,17 @@ void defineScoreConversion(Command& command) {
       .option("input", "IN", convert->input,
               "A MANUSCRIPT, MusicXML, MIDI or NOTRAN file, or a bundled song")
       .required();
-  command.option("output", "OUT", convert->output.path, "A .ms, .musicxml, .mxl, .mid or .png")
-      .required();
+  command.option("output", "OUT", convert->output.path, "A .ms, .musicxml, .mxl, .mid or .png");
   command
       .option("--format", "NAME", convert->output.format,
               "ms, musicxml, mxl, mid or png, whatever the extension")
       .oneOf({"ms", "musicxml", "mxl", "mid", "png"});
   command.option("--staves", "LIST", convert->staves, "Only these staves, such as 1,3-4");
-  command.option("--measures", "FROM-TO", convert->measures,
-                 "Only these measures; the first, even an upbeat, is 1");
   command.option("--page", "N", convert->output.page, "Only this page of a .png").between(1, 1e6);
   command.option("--title", "TEXT", convert->title, "Another title");
   command.offerForce();
   command.flag("--json", convert->json, "Print the names of the files written");
+  addArrangingOptions(command, convert->arrangement, convert->listsParts);
   command.heading("Writing down MIDI and NOTRAN");
   command.option("--meter", "N/D", convert->meter, "Such as 6/8, instead of the file's or a guess");
   command.option("--upbeat", "N/D", convert->upbeat,

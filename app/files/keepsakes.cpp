@@ -53,7 +53,8 @@ std::string kindOfDisk(const std::string& path, ByteView bytes) {
 
 // These are long, and their first bytes tell enough.
 bool isRecording(const std::string& path) {
-  constexpr std::array kMarks = {"RIFF", "RF64", "riff", "fLaC", ".snd", "caff", "cycle,"};
+  constexpr std::array kMarks = {"RIFF", "RF64", "riff", "fLaC",  "OggS",
+                                 "ID3",  ".snd", "caff", "cycle,"};
   const Bytes head = peekAtFile(path, 12);
   return std::ranges::any_of(kMarks,
                              [&](const char* mark) { return asText(head).starts_with(mark); }) ||

@@ -17,17 +17,18 @@ void sleepFor(double seconds) { usleep(static_cast<useconds_t>(seconds * 1e6)); 
 
 }  // namespace
 
-Pacer::Pacer(Engine& engine, bool filter)
+Pacer::Pacer(Engine& engine, bool filter, const Finish& finish)
     : machine_(engine.machine()), mixedSeconds_(machine_.clock().toSeconds(machine_.now())) {
   if (machine_.sounds().empty()) return;
   tap_ = engine.tap({kLiveRate, filter});
-  speaker_ = Speaker::open(tap_->channels());
+  fader_ = Fader(finish.channels.value_or(tap_->channels()), finish.decibels);
+  speaker_ = Speaker::open(fader_.channels());
 }
 
 std::span<const float> Pacer::mix() {
   if (!tap_) return {};
-  std::span<const float> samples = tap_->take();
-  std::size_t channels = tap_->channels();
+  std::span<const float> samples = fader_.apply(tap_->take(), tap_->channels());
+  std::size_t channels = fader_.channels();
   for (std::size_t i = 0; i < samples.size(); i += channels) {
     recent_.push_back((samples[i] + samples[i + channels - 1]) / 2);
     mixedSeconds_ += 1.0 / kLiveRate;

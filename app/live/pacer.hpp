@@ -5,6 +5,7 @@
 
 #include "app/json.hpp"
 #include "app/live/devices.hpp"
+#include "app/media/finish.hpp"
 #include "studio/engine.hpp"
 
 namespace tone65 {
@@ -15,7 +16,7 @@ class Pacer {
  public:
   static constexpr std::size_t kRecentSamples = 4096;
 
-  Pacer(Engine& engine, bool filter);
+  Pacer(Engine& engine, bool filter, const Finish& finish = {});
 
   bool hasSpeaker() const { return speaker_ != nullptr; }
 
@@ -43,6 +44,7 @@ class Pacer {
 
   Machine& machine_;
   std::unique_ptr<SoundTap> tap_;
+  Fader fader_{1, 0};
   std::unique_ptr<Speaker> speaker_;
   std::vector<float> recent_ = std::vector<float>(kRecentSamples);
   double mixedSeconds_;  // the emulated time up to which sound has been mixed

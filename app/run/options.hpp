@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "app/command_line.hpp"
+#include "app/media/recording.hpp"
 #include "machines/media.hpp"
 #include "studio/needs.hpp"
 
@@ -39,6 +41,8 @@ struct RunOptions {
   std::string bits = "16";
   std::string filter = "on";
   std::optional<std::string> dacLog;
+  std::optional<std::string> format;  // of the recording, in place of its extension
+  Finish finish;
 
   std::optional<std::string> screenshot;
   std::vector<std::string> dumps;
@@ -50,6 +54,10 @@ struct RunOptions {
   bool aloud = false;        // a windowless run goes to the speaker, in real time
   std::vector<Needs> needs;  // of the programs, without the programs themselves
   std::vector<std::string> volumes;  // of a take, for a state to link to in place of holding them
+  std::string title;                 // for the recording's tag, if the performance has none
+  // Once the recording is whole. It returns further figures.
+  using AfterRecording = std::function<Json::Object(const Mixdown&)>;
+  AfterRecording afterRecording;
 
   bool hasLimit() const { return until || seconds || cycles; }
 };

@@ -57,7 +57,10 @@ void permitNewerState(const RunOptions& options) {
 }  // namespace
 
 RecordingFormat recordingFormatOf(const RunOptions& options) {
-  return {{options.rate, options.filter == "on"}, sampleFormatNamed(options.bits)};
+  return {{options.rate, options.filter == "on"},
+          sampleFormatNamed(options.bits),
+          options.finish,
+          {options.format.value_or(""), options.title}};
 }
 
 Outputs::Outputs(Engine& engine, const RunOptions& options) : runner_(engine.runner()) {
@@ -98,10 +101,12 @@ void Outputs::pull() {
   if (recording_) recording_->pull();
 }
 
-void Outputs::commit() {
-  if (recording_) recording_->commit();
+std::optional<Mixdown> Outputs::commit() {
+  std::optional<Mixdown> mixdown;
+  if (recording_) mixdown = recording_->commit();
   if (dacLog_) dacLog_->commit();
   for (Snapshot& snapshot : snapshots_) snapshot.file.commit(snapshot.take());
+  return mixdown;
 }
 
 }  // namespace tone65

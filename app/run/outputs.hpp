@@ -24,7 +24,8 @@ class Outputs {
 
   // Writes the sound so far.
   void pull();
-  void commit();
+  // Gives how the recording was finished, if there is one.
+  std::optional<Mixdown> commit();
 
  private:
   // A file whose content is taken at the stop.

@@ -9,8 +9,6 @@
 namespace tone65 {
 namespace {
 
-constexpr int kInterruptedStatus = 130;
-
 void describeInWords(const Engine& engine, Stop stop) {
   const Machine& machine = engine.machine();
   if (!engine.printed().empty() && !engine.printed().ends_with('\n')) tell("");

@@ -54,6 +54,7 @@ Session::Session(RunOptions options, const std::vector<Program>& programs)
 
 Session::Session(RunOptions options, Performance& performance) : options_(std::move(options)) {
   options_.endsItself = true;
+  if (!performance.title().empty()) options_.title = performance.title();
   begin(std::make_unique<Engine>(chosenSetupWithRoms(options_), performance, host_));
 }
 
@@ -117,7 +118,7 @@ Stop Session::run(const Driver& driver) {
 Stop Session::runLive(const std::function<Stop()>& drive) {
   const RecordingFormat format = recordingFormatOf(options_);
   if (usesWindow()) window::requireDesktop();
-  Pacer pacer(*engine_, format.sound.filter);
+  Pacer pacer(*engine_, format.sound.filter, format.finish);
   step_ = machine().clock().fromSeconds(kLiveStepSeconds);
   Stop stop = Stop::closed;
   if (usesWindow()) {
@@ -184,7 +185,13 @@ Stop Session::runOnTerminal() {
 int Session::finish(Stop stop, Json::Object extra) {
   machine().finish();
   report(takeImageNotes(machine()));
-  outputs_->commit();
+  if (const std::optional<Mixdown> mixdown = outputs_->commit()) {
+    extra.insert(extra.end(), mixdown->figures.begin(), mixdown->figures.end());
+    if (options_.afterRecording && stop != Stop::interrupted) {
+      const Json::Object more = options_.afterRecording(*mixdown);
+      extra.insert(extra.end(), more.begin(), more.end());
+    }
+  }
   extra.insert(extra.end(), liveFigures_.begin(), liveFigures_.end());
   return reportResult(*engine_, options_, stop, std::move(extra));
 }

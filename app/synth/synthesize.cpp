@@ -12,9 +12,10 @@ namespace tone65 {
 int synthesize(SynthesisRequest request) {
   RunOptions& run = request.run;
   ConsoleHost host;
-  const LoadedPiece piece = loadPiece({request.input, request.settings, run.seconds,
-                                       std::uint64_t(run.seed.value_or(0)), request.instruments},
-                                      host);
+  const LoadedPiece piece =
+      loadPiece({request.input, request.settings, run.seconds, std::uint64_t(run.seed.value_or(0)),
+                 request.instruments, request.arrangement},
+                host);
   const SoundDiskSettings& format = piece.format;
   if (request.sourceOutput) writeFile(*request.sourceOutput, piece.source);
   // Before the long work, not after it.
@@ -52,6 +53,7 @@ int synthesize(SynthesisRequest request) {
   }
   Playback playback(synthesis.take(result.figures), request.ringSectors, host);
   run.seconds.reset();
+  if (!piece.title.empty()) run.title = piece.title;
   return perform(playback, run);
 }
 

@@ -15,6 +15,7 @@ struct SynthesisRequest {
   std::string input;  // a piece or a score, as a file or a bundled name
   SynthesisSettings settings;
   std::vector<std::string> instruments;
+  Arrangement arrangement;
   std::optional<std::string> sourceOutput;
   std::optional<std::string> diskOutput;
   bool plays = true;  // afterwards, as `run` says

@@ -18,4 +18,7 @@ Music readMusic(ByteView bytes, const std::string& name, const ScoreOptions& opt
 // The same, with written music performed.
 Score readScore(ByteView bytes, const std::string& name, const ScoreOptions& options = {});
 
+// Throws Error if the score is too long to play.
+void checkLength(const Score& score, const std::string& name);
+
 }  // namespace tone65

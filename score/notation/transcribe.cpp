@@ -145,6 +145,7 @@ class Transcriber {
         losses_.add("drum notes left out");
         continue;
       }
+      countWhatMoves(note);
       auto& [staff, sounds] = found[{part.channel, note.part}];
       if (sounds.empty()) staff = {part.name, note.program};
       all.push_back({writtenTime(score_, note.start), writtenTime(score_, note.end()), note.pitch,
@@ -157,6 +158,21 @@ class Transcriber {
       parts_.push_back(std::move(part.second));
     }
     return all;
+  }
+
+  void countWhatMoves(const Note& note) {
+    static const Controls kSteady;
+    const Controls* own = score_.controlsOf(note);
+    const Controls& controls = own != nullptr ? *own : kSteady;
+    const auto moves = [&](const Curve& curve) {
+      const std::span<const Curve::Step> later = curve.stepsAfter(note.start);
+      return !later.empty() && later.front().tick < note.end();
+    };
+    const auto acts = [&](const Curve& curve) { return curve.at(note.start) != 0 || moves(curve); };
+    if (acts(controls.bend) || note.detune != 0) losses_.add("bends and tunings left out");
+    if (acts(controls.modulation)) losses_.add("vibratos left out");
+    if (moves(controls.volume) || moves(controls.expression)) losses_.add("swells left out");
+    if (note.pedal > 0) losses_.add("notes that the pedal no longer holds");
   }
 
   double secondsAt(Tick time) const {

@@ -8,8 +8,9 @@
 namespace tone65 {
 
 std::unique_ptr<Performance> performDelayed(const PlayRequest& request, Host& host) {
-  const LoadedPiece piece = loadPiece(
-      {request.input, request.synthesis, request.seconds, request.seed, request.instruments}, host);
+  const LoadedPiece piece = loadPiece({request.input, request.synthesis, request.seconds,
+                                       request.seed, request.instruments, request.arrangement},
+                                      host);
   Synthesis synthesis(piece, host);
   Engine engine({.machine = "", .seed = request.seed}, synthesis, host);
   const std::optional<Stop> stop = engine.advance(kNever);

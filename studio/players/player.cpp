@@ -40,25 +40,31 @@ std::vector<std::string> playerNames() {
   return names;
 }
 
-const Player& choosePlayer(const PlayRequest& request, bool isPieceOrDisk) {
-  std::optional<std::string> chosen = request.player;
-  const auto insistOn = [&](const char* name) {
-    if (chosen && *chosen != name) {
-      throw UsageError(
-          fmt::format("this input or option is for the {} player, not {}", name, *chosen));
-    }
-    chosen = name;
-  };
-  if (isPieceOrDisk || request.ringSectors || request.synthesis != SynthesisSettings{}) {
-    insistOn("delayed");
-  }
-  if (!request.instruments.empty() && !chosen) chosen = "instrument";
-
-  const std::string name = chosen.value_or("table-scan");
+const Player& choosePlayer(const PlayRequest& request, bool isPieceOrDisk, const Host& host) {
+  const SynthesisSettings& synthesis = request.synthesis;
+  const bool suitsDelayed =
+      isPieceOrDisk || request.ringSectors || synthesis != SynthesisSettings{};
+  const std::string name = request.player.value_or(suitsDelayed                  ? "delayed"
+                                                   : request.instruments.empty() ? "table-scan"
+                                                                                 : "instrument");
   const auto* player = std::ranges::find(kPlayers, name, &Player::name);
-  if (player != kPlayers.end()) return *player;
-  throw UsageError(
-      fmt::format("there is no player '{}'; the players are {}", name, join(playerNames(), ", ")));
+  if (player == kPlayers.end()) {
+    throw UsageError(fmt::format("there is no player '{}'; the players are {}", name,
+                                 join(playerNames(), ", ")));
+  }
+  const std::string delayedOnly = isPieceOrDisk          ? "a piece or a sound disk"
+                                  : request.ringSectors  ? host.nameOfSetting("buffer")
+                                  : synthesis.orchestra  ? host.nameOfSetting("orchestra")
+                                  : synthesis.sampleRate ? host.nameOfSetting("sample-rate")
+                                                         : "";
+  if (name != "delayed" && !delayedOnly.empty()) {
+    throw UsageError(fmt::format("{} is for the delayed player, not {}", delayedOnly, name));
+  }
+  if (!request.instruments.empty() && !player->hasWaveforms) {
+    throw UsageError(fmt::format("{}: the {} player has only square waves",
+                                 host.nameOfSetting("instrument"), name));
+  }
+  return *player;
 }
 
 }  // namespace tone65

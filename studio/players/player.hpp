@@ -19,9 +19,11 @@ struct PlayRequest {
   std::string input;  // a file of the host's, or the name of a bundled song or piece
   std::optional<std::string> player;
   std::optional<double> seconds;         // the performance stops there
-  std::vector<std::string> instruments;  // the instrument player's, each as [CHANNEL=]NAME
-  SynthesisSettings synthesis;           // the delayed player's
-  std::optional<int> ringSectors;        // likewise
+  std::vector<std::string> instruments;  // as chooseInstruments takes them
+  Arrangement arrangement;
+  // The delayed player's. With another, its gain and stereo are left to whoever takes the sound.
+  SynthesisSettings synthesis;
+  std::optional<int> ringSectors;  // the delayed player's
   std::uint64_t seed = 0;
 };
 
@@ -40,6 +42,6 @@ std::vector<std::string> playerNames();
 
 // The one that is asked for, or whose settings are given, or else table-scan. Only the delayed
 // player takes a piece or a sound disk. Throws UsageError if those disagree.
-const Player& choosePlayer(const PlayRequest& request, bool isPieceOrDisk);
+const Player& choosePlayer(const PlayRequest& request, bool isPieceOrDisk, const Host& host);
 
 }  // namespace tone65

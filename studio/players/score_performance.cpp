@@ -15,7 +15,7 @@ ScorePerformance::ScorePerformance(const Description& player, const PlayRequest&
     : player_(player),
       host_(host),
       input_(request.input),
-      score_(loadScore(request.input, request.seconds, host)),
+      score_(loadScore(request.input, request.seconds, host, request.arrangement)),
       chosenInstruments_(chooseInstruments(score_, request.instruments, host)),
       reduction_(reduce(score_, player.limits)),
       limit_(request.seconds) {

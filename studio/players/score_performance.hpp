@@ -21,6 +21,7 @@ class ScorePerformance : public Performance {
 
   void cue(Guest& guest) final;
   Report report(const Guest& guest, const Elapsed& elapsed) const final;
+  std::string title() const final { return score_.title; }
   std::optional<double> seconds() const final;
 
  protected:

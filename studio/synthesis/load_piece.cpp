@@ -142,6 +142,10 @@ LoadedPiece loadPiece(const PieceRequest& request, Host& host) {
   const SynthesisSettings& settings = request.settings;
   PieceFiles files(host);
   const std::optional<Text> text = pieceTextOf(request.input, host);
+  if (const auto setting = request.arrangement.anySetting(); text && setting) {
+    throw UsageError(host.nameOfSetting(*setting) +
+                     " is for scores such as MIDI files, not for a piece");
+  }
   if (text && settings.orchestra) {
     throw UsageError(host.nameOfSetting("orchestra") +
                      " is for scores such as MIDI files; a piece has its own");
@@ -153,7 +157,9 @@ LoadedPiece loadPiece(const PieceRequest& request, Host& host) {
 
   LoadedPiece loaded{.name = request.input, .format = formatFor(piece, settings.sampleRate)};
   const double rate = clockedRate(loaded.format);
-  if (!text) synth::arrange(loadScore(request.input, request.seconds, host), piece, rate);
+  if (!text)
+    synth::arrange(loadScore(request.input, request.seconds, host, request.arrangement), piece,
+                   rate);
   host.noteAll(piece.warnings);
   loaded.compiled = synth::compilePiece(
       piece,

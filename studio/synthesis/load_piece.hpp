@@ -7,6 +7,7 @@
 
 #include "disks/sound/stream.hpp"
 #include "score/synth/compiler.hpp"
+#include "studio/arrangement.hpp"
 #include "studio/host.hpp"
 
 // From a piece, or any other score, to what the synthesizer is loaded with.
@@ -27,7 +28,8 @@ struct PieceRequest {
   std::optional<double> seconds;  // only so much is computed
   std::uint64_t seed = 0;
   std::vector<std::string>
-      instruments;  // for a score that is no piece, as chooseInstruments takes them
+      instruments;          // for a score that is no piece, as chooseInstruments takes them
+  Arrangement arrangement;  // likewise
 };
 
 struct LoadedPiece {

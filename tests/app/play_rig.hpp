@@ -35,6 +35,15 @@ class PlayRig : public testing::Test {
     return readSound(sandbox_.path("out.wav"));
   }
 
+  Sound inMono(const std::string& name = "out.wav") const {
+    return readSound(sandbox_.path(name), {.channels = 1});
+  }
+
+  Sound recordInMono(const std::string& arguments) {
+    record(arguments);
+    return inMono();
+  }
+
   double result(const std::string& key) const {
     const std::size_t at = outcome_.out.find('"' + key + "\":");
     return std::stod(outcome_.out.substr(at).substr(key.size() + 3));

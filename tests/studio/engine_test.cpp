@@ -35,7 +35,7 @@ struct Played {
          const MachineSetup& chosen = kOpenSetup) {
     host.files["song"] = score;
     const PlayRequest request{.input = "song", .player = player, .seconds = seconds};
-    performance = choosePlayer(request, false).perform(request, host);
+    performance = choosePlayer(request, false, host).perform(request, host);
     engine = std::make_unique<Engine>(chosen, *performance, host);
   }
 
