@@ -7,7 +7,7 @@
 #include "app/console.hpp"
 #include "app/console_host.hpp"
 #include "app/json.hpp"
-#include "score/temperament.hpp"
+#include "score/arranging/temperament.hpp"
 #include "studio/music_files.hpp"
 #include "support/strings.hpp"
 

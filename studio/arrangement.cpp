@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "score/editing.hpp"
+#include "score/arranging/editing.hpp"
 #include "score/notation/perform.hpp"
 #include "support/strings.hpp"
 

@@ -63,6 +63,7 @@ class Performer {
       warn(fmt::format("notes that are never released end with their track: {}", stuck));
     orderParts();
     std::vector<std::string> counts;
+    counts.reserve(notKept_.size());
     for (const auto& [what, count] : notKept_)
       counts.push_back(fmt::format("{} ({})", what, count));
     if (counts.empty()) return;

@@ -9,6 +9,7 @@ namespace tone65::midi {
 namespace {
 
 constexpr int kAny = -1;
+constexpr int kXgParts = 64;
 
 enum Bank { kGm2Drums = 120, kGm2Melody = 121, kXgEffects = 126, kXgDrums = 127 };
 
@@ -186,7 +187,7 @@ bool Module::writeGs(int port, int address, int value) {
 
 bool Module::writeXg(int port, int address, int value) {
   const int block = (address - kXgPart) >> 8;
-  const int item = address & 0xFF;
+  const int item = block >= 0 && block < kXgParts ? address & 0xFF : -1;
   const int channel = 16 * port + block;
   if (address < kXgVolume) {
     setTuneNibble(address - kXgTune, value);
@@ -194,8 +195,6 @@ bool Module::writeXg(int port, int address, int value) {
     volume_ = std::min(value, 127) / 127.0;
   } else if (address == kXgKeyShift) {
     coarse_ = value - 64;
-  } else if (block < 0 || block >= 64) {
-    return false;
   } else if (item == kXgPartBank) {
     selectBank(channel, value);
   } else if (item == kXgPartMode) {

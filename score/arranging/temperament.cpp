@@ -1,4 +1,4 @@
-#include "score/temperament.hpp"
+#include "score/arranging/temperament.hpp"
 
 #include <algorithm>
 #include <cmath>

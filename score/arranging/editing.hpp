@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "score/arranging/temperament.hpp"
 #include "score/notation/sheet.hpp"
 #include "score/score.hpp"
-#include "score/temperament.hpp"
 
 // Changes to a whole piece, as it is heard or as it is written. Drums keep their keys.
 namespace tone65 {

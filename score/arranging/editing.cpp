@@ -1,4 +1,4 @@
-#include "score/editing.hpp"
+#include "score/arranging/editing.hpp"
 
 #include <algorithm>
 #include <cmath>
