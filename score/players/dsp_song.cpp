@@ -1,195 +1,251 @@
 #include "score/players/dsp_song.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
+#include <limits>
 #include <numbers>
-#include <utility>
+#include <set>
+
+#include "score/inflection.hpp"
+#include "score/players/dsp_commands.hpp"
+#include "score/players/dsp_waves.hpp"
 
 namespace tone65 {
 namespace {
 
-enum DspCommand : Byte {
-  kDspEnd = 0x00,
-  kDspWait = 0x10,
-  kDspNote = 0x20,
-  kDspRamp = 0x30,
-  kDspMore = 0x40,
-};
+using DspTime = DspCommands::Time;
 
-constexpr int kDspFullLevel = 32767 / 5;
-constexpr double kDspRateScale = 256 / 6.4;  // 256ths of a level in five samples, from one in 1 ms
-constexpr double kDspHighestHertz = 15'000;
-constexpr int kDspMostHarmonics = 16;
-constexpr int kDspDampMilliseconds = 10;  // a voice is hushed this long before its next note
+// Pitch, level and wave may change this often. A voice is hushed in as long before its next sound.
+constexpr DspTime kDspGrain = DspCommands::kFullRamp;
+constexpr double kDspGrainSeconds = kDspGrain / 1000.0;
+constexpr double kDspDrumGain = 1.5;
 
-struct DspRamp {
-  double level;  // of the peak
-  int milliseconds;
-};
+DspTime dspTimeOf(double seconds) { return std::llround(seconds * 1000); }
+double dspSecondsOf(DspTime time) { return static_cast<double>(time) / 1000; }
 
-struct DspTimbre {
-  double rolloff;  // harmonic n has 1 / n^rolloff
-  double even;     // and this much of that if n is even
-  std::vector<DspRamp> ramps;
-  int release;  // milliseconds
-};
+// Joins a sound's levels into the fewest ramps that miss none of them by over 0.15 dB.
+class DspRampFitter {
+ public:
+  DspRampFitter(DspCommands& commands, int voice, DspTime start, bool isSilenced)
+      : commands_(commands), voice_(voice), ramp_{.start = start, .isSilenced = isSilenced} {}
 
-enum DspFamily { kStruck, kPlucked, kOrgan, kBowed, kReed, kFlute };
-
-const std::array<DspTimbre, 6>& dspTimbres() {
-  static const std::array<DspTimbre, 6> kTimbres = {{
-      {1.6, 0.9, {{1, 4}, {0.6, 150}, {0.33, 450}, {0.14, 1200}, {0.05, 2200}, {0, 4000}}, 90},
-      {1.2, 0.7, {{1, 3}, {0.45, 110}, {0.18, 330}, {0.05, 900}, {0, 1800}}, 60},
-      {1.3, 1.0, {{0.9, 10}}, 40},
-      {1.0, 1.0, {{1, 50}, {0.85, 250}}, 140},
-      {1.1, 0.15, {{1, 22}, {0.85, 120}}, 60},
-      {2.8, 0.8, {{1, 35}, {0.9, 150}}, 80},
-  }};
-  return kTimbres;
-}
-
-// NOTRAN's waveforms take the steady timbres in turn; General MIDI's programs go by their eights.
-DspFamily dspFamilyOf(const Note& note) {
-  constexpr std::array kByWave = {kOrgan, kBowed, kReed, kFlute};
-  constexpr std::array kByProgram = {kStruck, kPlucked, kOrgan,   kPlucked, kPlucked, kBowed,
-                                     kBowed,  kBowed,   kReed,    kFlute,   kReed,    kBowed,
-                                     kBowed,  kPlucked, kPlucked, kFlute};
-  return note.wave > 0 ? kByWave[(note.wave - 1) % kByWave.size()]
-                       : kByProgram[note.program / 8 % kByProgram.size()];
-}
-
-// The amplitudes in 256ths, as large as the wave's peak allows.
-Bytes dspRecipeOf(const DspTimbre& timbre, int harmonics) {
-  std::vector<double> shape;
-  for (int n = 1; n <= harmonics; ++n) {
-    shape.push_back(std::pow(n, -timbre.rolloff) * (n % 2 == 0 ? timbre.even : 1));
+  void add(DspTime time, double level) {
+    constexpr double kTolerance = 0.017;
+    const auto slopeTo = [&](double reached) {
+      return (reached - ramp_.from) / static_cast<double>(time - ramp_.start);
+    };
+    if (slopeTo(level) < least_ || slopeTo(level) > most_) finishRamp(ramp_.length);
+    least_ = std::max(least_, slopeTo(level * (1 - kTolerance)));
+    most_ = std::min(most_, slopeTo(level * (1 + kTolerance)));
+    ramp_.length = time - ramp_.start;
+    ramp_.to = level;
   }
-  double peak = shape.front();
-  for (int entry = 0; entry < 512; ++entry) {
-    double sum = 0;
-    for (int n = 1; n <= harmonics; ++n) {
-      sum += shape[n - 1] * std::sin(std::numbers::pi * n * entry / 512);
-    }
-    peak = std::max(peak, std::abs(sum));
+
+  // The ramp may be made `shorter`, and its level is then held for the rest of its time.
+  void finishRamp(DspTime shorter = std::numeric_limits<DspTime>::max()) {
+    const DspTime end = ramp_.start + ramp_.length;
+    ramp_.length = std::min(ramp_.length, shorter);
+    commands_.addRamp(voice_, ramp_);
+    ramp_ = {end, 0, ramp_.to, ramp_.to, ramp_.isSilenced};
+    least_ = -HUGE_VAL;
+    most_ = HUGE_VAL;
   }
-  // Rounding may add half a step for each harmonic.
-  const double scale = (255 - harmonics / 2.0) / peak;
-  Bytes recipe = {lowByte(harmonics)};
-  for (const double amplitude : shape) recipe.push_back(lowByte(std::lround(amplitude * scale)));
-  return recipe;
-}
+
+ private:
+  DspCommands& commands_;
+  int voice_;
+  DspCommands::Ramp ramp_;
+  double least_ = -HUGE_VAL;  // of the slopes that pass near every level so far
+  double most_ = HUGE_VAL;
+};
+
+// A tone or a stroke, in its voice.
+struct DspSound {
+  DspTime start = 0;
+  DspTime room = 0;  // until the voice's next sound
+  std::size_t note = 0;
+  const Tone* tone = nullptr;
+  const DspStroke* stroke = nullptr;
+  DspWaves::Range range;
+};
+
+// What a voice does for one grain.
+struct DspGrain {
+  Byte wave = 0;
+  double hertz = 0;
+  double level = 0;  // at its end
+  bool isNoise = false;
+};
 
 class DspCompiler {
  public:
-  DspCompiler(const Score& score, const Reduction& reduction) : score_(score) {
-    const auto used = std::count_if(reduction.voices.begin(), reduction.voices.end(),
-                                    [](const auto& tones) { return !tones.empty(); });
-    peak_ = kDspFullLevel / static_cast<int>(std::max<std::ptrdiff_t>(used, 1));
-    damp_ = addRamp(1, {0, kDspDampMilliseconds - 2}, false);
-    for (const DspTimbre& timbre : dspTimbres()) addEnvelope(timbre);
-    end_ = millisecondsOf(reduction.seconds);
-    for (std::size_t voice = 0; voice < reduction.voices.size(); ++voice) {
-      addVoice(lowByte(voice), reduction.voices[voice]);
+  DspCompiler(const Score& score, const Reduction& reduction, const Orchestra& orchestra)
+      : score_(score),
+        orchestra_(orchestra),
+        drums_(placeDspDrums(score, reduction, kDspLimits.voices)),
+        end_(dspTimeOf(reduction.seconds)),
+        pans_(shortfallOfPlainPlaying(score, reduction).pans) {
+    for (const Instrument& instrument : orchestra.instruments) {
+      timbres_.push_back(dspTimbreOf(instrument));
+    }
+    std::ranges::move(dspOwnTimbres(), std::back_inserter(timbres_));
+
+    std::vector<std::vector<DspSound>> voices(kDspLimits.voices);
+    for (std::size_t voice = 0; voice < voices.size(); ++voice) {
+      const bool isPitched = voice < reduction.voices.size();
+      voices[voice] = soundsOf(isPitched ? reduction.voices[voice] : std::span<const Tone>(),
+                               drums_.voices[voice]);
+      for (DspSound& sound : voices[voice]) askForWaves(sound);
+    }
+    waves_.share();
+    for (int voice = 0; voice < kDspLimits.voices; ++voice) {
+      for (const DspSound& sound : voices[voice]) {
+        sound.tone != nullptr ? addTone(voice, sound) : addStroke(voice, sound);
+      }
     }
   }
 
   DspSong write(std::size_t room) {
-    song_.waves = static_cast<int>(waves_.size());
-    recipes_.push_back(0);
-    song_.parts = {recipes_};
-    const auto put = [&](ByteView command) {
-      if (song_.parts.back().size() + command.size() >= room) {
-        song_.parts.back().push_back(kDspMore);
-        song_.parts.emplace_back();
-      }
-      song_.parts.back().insert(song_.parts.back().end(), command.begin(), command.end());
-    };
-    std::int64_t now = 0;
-    commands_.emplace(end_, Bytes{kDspEnd});
-    for (const auto& [time, command] : commands_) {
-      for (std::int64_t wait = 0; (wait = std::min<std::int64_t>(time - now, 255)) > 0;
-           now += wait) {
-        put(Bytes{kDspWait, lowByte(wait)});
-      }
-      put(command);
-    }
-    return std::move(song_);
+    return {.parts = commands_.write(waves_.recipes(), end_, room),
+            .waves = waves_.count(),
+            .dulled = waves_.dulledRanges() > 0,
+            .shortfall = {.drums = drums_.dropped,
+                          .bends = static_cast<int>(bentTooFar_.size()),
+                          .pans = pans_}};
   }
 
  private:
-  static std::int64_t millisecondsOf(double seconds) { return std::llround(seconds * 1000); }
-
-  Byte addRamp(double from, DspRamp ramp, bool goesOn) {
-    const Byte offset = lowByte(song_.envelopes.size());
-    const double rate = std::abs(ramp.level - from) * peak_ * kDspRateScale / ramp.milliseconds;
-    for (const long word : {std::lround(ramp.level * peak_), std::min(std::lround(rate), 0x7FFFL),
-                            goesOn ? long{ramp.milliseconds} : 0}) {
-      song_.envelopes.insert(song_.envelopes.end(), {lowByte(word), highByte(word)});
+  static std::vector<DspSound> soundsOf(std::span<const Tone> tones,
+                                        const std::vector<DspStroke>& strokes) {
+    std::vector<DspSound> sounds;
+    for (const Tone& tone : tones) {
+      sounds.push_back({.start = dspTimeOf(tone.start), .note = tone.note, .tone = &tone});
     }
-    return offset;
+    for (const DspStroke& stroke : strokes) {
+      sounds.push_back({.start = dspTimeOf(stroke.start), .note = stroke.note, .stroke = &stroke});
+    }
+    std::ranges::stable_sort(sounds, {}, &DspSound::start);
+    DspTime next = std::numeric_limits<DspTime>::max();
+    for (auto sound = sounds.rbegin(); sound != sounds.rend(); ++sound) {
+      sound->room = next - sound->start;
+      next = sound->start;
+    }
+    return sounds;
   }
 
-  void addEnvelope(const DspTimbre& timbre) {
-    attacks_.push_back(lowByte(song_.envelopes.size()));
-    double level = 0;
-    for (const DspRamp& ramp : timbre.ramps) {
-      addRamp(std::exchange(level, ramp.level), ramp, &ramp != &timbre.ramps.back());
-    }
-    releases_.push_back(addRamp(1, {0, timbre.release}, false));
+  std::vector<Inflection> courseOf(const Tone& tone) const {
+    return inflectionsOf(score_, score_.notes[tone.note], tone.start, tone.end, kDspGrainSeconds);
   }
 
-  // A high note takes a wave with fewer harmonics, so that none folds over.
-  Byte waveFor(DspFamily family, int pitch) {
-    int harmonics = kDspMostHarmonics;
-    while (harmonics > 1 && harmonics * pitchFrequency(pitch) > kDspHighestHertz) harmonics /= 2;
-    const auto [wave, isNew] = waves_.try_emplace({family, harmonics}, waves_.size() + 1);
-    if (isNew) {
-      const Bytes recipe = dspRecipeOf(dspTimbres()[family], harmonics);
-      recipes_.insert(recipes_.end(), recipe.begin(), recipe.end());
-    }
-    return wave->second;
+  DspEnvelope envelopeOf(const DspSound& sound) const {
+    return timbres_[sound.range.timbre].envelopeFor(sound.tone->end - sound.tone->start);
   }
 
-  void addVoice(Byte voice, const std::vector<Tone>& tones) {
-    for (std::size_t at = 0; at < tones.size(); ++at) {
-      const Tone& tone = tones[at];
-      const Note& note = score_.notes[tone.note];
-      const DspFamily family = dspFamilyOf(note);
-      const std::int64_t start = millisecondsOf(tone.start);
-      const std::int64_t end = std::max(millisecondsOf(tone.end), start + 1);
-      const std::int64_t silent = end + dspTimbres()[family].release + kDspDampMilliseconds;
-      const std::int64_t damped = at + 1 < tones.size()
-                                      ? millisecondsOf(tones[at + 1].start) - kDspDampMilliseconds
-                                      : silent;
-      commands_.emplace(start, Bytes{lowByte(kDspNote | voice), lowByte(tone.pitch),
-                                     lowByte(std::lround(127 * note.loudness())),
-                                     waveFor(family, tone.pitch), attacks_[family]});
-      if (end < damped) commands_.emplace(end, Bytes{lowByte(kDspRamp | voice), releases_[family]});
-      if (damped < silent && damped > start + kDspDampMilliseconds) {
-        commands_.emplace(damped, Bytes{lowByte(kDspRamp | voice), damp_});
-      }
-      end_ = std::max(end_, silent);
+  void askForWaves(DspSound& sound) {
+    if (sound.stroke != nullptr) {
+      waves_.numberOf(dspDrumOf(*sound.stroke).wave);
+      return;
     }
+    double bend = -HUGE_VAL;
+    double loudness = 0;
+    for (const Inflection& inflection : courseOf(*sound.tone)) {
+      bend = std::max(bend, inflection.bend + inflection.vibrato);
+      loudness = std::max(loudness, inflection.loudness);
+    }
+    const std::size_t timbre =
+        orchestra_.instrumentOf(sound.note) != nullptr
+            ? orchestra_.ofNote[sound.note]
+            : orchestra_.instruments.size() + dspOwnTimbreOf(score_.notes[sound.note]);
+    sound.range = waves_.rangeFor(timbre, sound.tone->pitch + bend);
+    const DspEnvelope envelope = envelopeOf(sound);
+    const DspTime length = std::min(dspTimeOf(envelope.seconds), sound.room);
+    for (DspTime age = 0; age <= length; age += kDspGrain) {
+      waves_.need(sound.range, std::lround(envelope.at(dspSecondsOf(age)).spectrum), loudness);
+    }
+  }
+
+  // `grainOf` is given the start and the end of each grain, in seconds from the sound's start.
+  void addSound(int voice, const DspSound& sound, double seconds, DspTime quickestRise,
+                const auto& grainOf) {
+    const DspTime length = std::min(dspTimeOf(seconds) + kDspGrain, sound.room);
+    const DspTime hushed = std::max(length - kDspGrain, length / 2);
+    DspRampFitter ramps(commands_, voice, sound.start,
+                        score_.parts[score_.notes[sound.note].part].silenced);
+    for (DspTime age = 0, next = 0; age < hushed; age = next) {
+      next = age + 2 * kDspGrain > hushed ? hushed : age + kDspGrain;
+      const DspGrain grain = grainOf(dspSecondsOf(age), dspSecondsOf(next));
+      commands_.setWave(sound.start + age, voice, grain.wave);
+      commands_.setPitch(sound.start + age, voice, grain.hertz, grain.isNoise);
+      ramps.add(sound.start + next, grain.level);
+      if (age == 0) ramps.finishRamp(quickestRise);
+    }
+    if (length > 0) ramps.add(sound.start + length, 0);
+    ramps.finishRamp();
+    end_ = std::max(end_, sound.start + length + kDspGrain);
+  }
+
+  void addTone(int voice, const DspSound& sound) {
+    constexpr DspTime kQuickestRise = 4;
+    const Tone& tone = *sound.tone;
+    const DspWaves::Set& set = waves_.setOf(sound.range);
+    const DspEnvelope envelope = envelopeOf(sound);
+    const std::vector<Inflection> course = courseOf(tone);
+    auto now = course.begin();
+    addSound(voice, sound, envelope.seconds, kQuickestRise, [&](double from, double to) {
+      const double middle = (from + to) / 2;
+      while (now + 1 != course.end() && now[1].seconds <= tone.start + middle) ++now;
+      const double vibrato = now->vibrato * std::sin(2 * std::numbers::pi * kVibratoHertz * middle);
+      const double hertz = pitchFrequency(tone.pitch + set.transpose + now->bend + vibrato);
+      if (hertz > DspCommands::kHighestHertz) bentTooFar_.insert(tone.note);
+      const auto [gain, spectrum] = envelope.at(to);
+      const double level =
+          std::lerp(set.levels[static_cast<std::size_t>(spectrum)],
+                    set.levels[std::lround(std::ceil(spectrum))], spectrum - std::floor(spectrum));
+      return DspGrain{set.waves[std::lround(envelope.at(middle).spectrum)], hertz,
+                      gain * level * now->loudness * now->loudness};
+    });
+  }
+
+  void addStroke(int voice, const DspSound& sound) {
+    constexpr double kSettledSeconds = 0.08;  // by then the pitch has fallen
+    const DspStroke& stroke = *sound.stroke;
+    const DspDrum drum = dspDrumOf(stroke);
+    const Byte wave = waves_.numberOf(drum.wave);
+    const double peak = kDspDrumGain * drum.gain * stroke.drum.level * std::pow(stroke.loudness, 2);
+    addSound(voice, sound, stroke.end - stroke.start, 1, [&](double from, double to) {
+      const double fall = from == 0 ? 0 : (to - kDspGrainSeconds) / stroke.drum.seconds;
+      return DspGrain{wave, drum.hertzAt(std::min((from + to) / 2, kSettledSeconds)),
+                      peak * std::pow(0.01, fall), drum.wave.noise > 0};
+    });
   }
 
   const Score& score_;
-  DspSong song_;
-  int peak_ = 0;
-  Byte damp_ = 0;
-  Bytes attacks_;  // by family
-  Bytes releases_;
-  std::map<std::pair<DspFamily, int>, Byte> waves_;
-  Bytes recipes_;
-  std::multimap<std::int64_t, Bytes> commands_;
-  std::int64_t end_ = 0;
+  const Orchestra& orchestra_;
+  const DspDrumLines drums_;
+  std::vector<DspTimbre> timbres_;  // the orchestra's, and then the player's own
+  DspWaves waves_{timbres_};
+  DspCommands commands_;
+  DspTime end_;
+  int pans_;
+  std::set<std::size_t> bentTooFar_;
 };
 
 }  // namespace
 
-DspSong compileDspSong(const Score& score, const Reduction& reduction, std::size_t room) {
-  return DspCompiler(score, reduction).write(room);
+VoiceLimits dspLimitsFor(const Score& score, const Reduction& inFive) {
+  constexpr int kNotesWorthAStroke = 10;
+  const int lostInFive = placeDspDrums(score, inFive, kDspLimits.voices).dropped;
+  if (lostInFive == 0) return kDspLimits;
+  VoiceLimits limits = kDspLimits;
+  --limits.voices;
+  const Reduction inFour = reduce(score, limits);
+  const int saved = lostInFive - placeDspDrums(score, inFour, kDspLimits.voices).dropped;
+  return saved * kNotesWorthAStroke > inFour.dropped - inFive.dropped ? limits : kDspLimits;
+}
+
+DspSong compileDspSong(const Score& score, const Reduction& reduction, std::size_t room,
+                       const Orchestra& orchestra) {
+  return DspCompiler(score, reduction, orchestra).write(room);
 }
 
 }  // namespace tone65

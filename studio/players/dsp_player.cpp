@@ -13,17 +13,20 @@ namespace {
 class DspPerformance : public ScorePerformance {
  public:
   DspPerformance(const PlayRequest& request, Host& host)
-      : ScorePerformance({"dsp", "the 7720 synthesizer", kDspLimits}, request, host) {}
+      : ScorePerformance({"dsp", "the 7720 synthesizer", kDspLimits, true}, request, host) {
+    const VoiceLimits limits = dspLimitsFor(score(), reduction());
+    if (limits.voices != kDspLimits.voices) refit(limits);
+  }
 
   Needs needs(const MachineSetup& /*chosen*/) const override { return dspPlayerNeeds(); }
 
  private:
   // The 6502 builds the waves before the first note.
   void cueSong(Guest& sequencer) override {
-    constexpr double kLongestWaveBuilding = 300;
+    constexpr double kLongestWaveBuilding = 1800;
     const Word first = sequencer.valueOf("SONG");
-    song_ = compileDspSong(score(), reduction(), sequencer.valueOf("SONG_END") - first);
-    sequencer.load("ENVELOPES", song_.envelopes);
+    song_ = compileDspSong(score(), reduction(), sequencer.valueOf("SONG_END") - first, chosenInstruments());
+    noteSimplifications();
     sequencer.load("SONG", song_.parts.at(0));
     if (!sequencer.runTo("play", kLongestWaveBuilding)) {
       throw Error(fmt::format("the sequencer found no 7720 board at ${:04X}",
@@ -36,6 +39,18 @@ class DspPerformance : public ScorePerformance {
     sequencer.feed(std::move(later));
     sequencer.finishAt("finished");
   }
+
+  void noteSimplifications() const {
+    for (const Instrument& instrument : chosenInstruments().instruments) {
+      if (instrument.noises.empty()) continue;
+      note(fmt::format("the noise of instrument '{}' is played as harmonics", instrument.name));
+    }
+    if (song_.dulled) {
+      note("the board has too few waves for all these sounds, so the least heard lose harmonics");
+    }
+  }
+
+  Shortfall shortfall() const override { return song_.shortfall; }
 
   Json::Object songFigures() const override {
     return {{"waves", song_.waves}, {"table_parts", song_.parts.size()}};

@@ -9,13 +9,25 @@
 ; until the next ramp follows, or 0 to stay. A ramp is named by its offset in the page.
 ;
 ; SONG begins with the waves, each a count of harmonics and their amplitudes in 256ths; they are
-; numbered from 1, and a count of 0 ends them. Then come the commands, with a voice in the low digit:
+; numbered from 1, and a count of 0 ends them. Any number of these may follow:
+;
+;   $50 WAVE SIZE                  add noise to a wave; its peak is 8 times the word SIZE
+;
+; Then come the commands, with a voice in the low digit:
 ;
 ;   $00                            the end
 ;   $10 MS                         wait
 ;   $2v KEY VELOCITY WAVE RAMP     start a note: MIDI key and velocity
 ;   $3v RAMP                       go on to another ramp, as for a release
 ;   $40                            go on from SONG, where a host has put more commands at `more`
+;
+; These set a voice's controls (dsp_board.inc) outright, which is ten times as quick as a note:
+;
+;   $6v STEP_LOW STEP_HIGH         its pitch, as two words
+;   $7v RATE TARGET                a ramp, as two words
+;   $8v WAVE                       its wave
+;   $9v STEP                       a pitch for noise: a word of 256ths of an entry, to which up to
+;                                  WANDER is added by chance each millisecond, so that nothing repeats
 
         .include "dsp_board.inc"
 
@@ -30,17 +42,27 @@ WAIT      = $10
 NOTE      = $20
 RAMP      = $30
 MORE      = $40
+ADD_NOISE = $50
+SET_STEP  = $60
+SET_RAMP  = $70
+SET_WAVE  = $80
+SET_NOISE = $90
 RAMP_SIZE = 6
+WANDER    = $3F
+STEADY    = $FF                 ; in noiseHigh
 
         .zeropage
 song:       .res 2
 clock:      .res 1              ; the millisecond that has been dealt with
+lateness:   .res 1              ; the most milliseconds by which a command has been behind its time
 voice:      .res 1
 gainLow:    .res DSP_VOICES
 gainHigh:   .res DSP_VOICES
 ramp:       .res DSP_VOICES
 leftLow:    .res DSP_VOICES     ; milliseconds to the next ramp; 0 if none will come
 leftHigh:   .res DSP_VOICES
+noiseLow:   .res DSP_VOICES     ; the least step of a voice whose pitch wanders
+noiseHigh:  .res DSP_VOICES
 factor:     .res 2
 product:    .res 2
 
@@ -51,6 +73,7 @@ product:    .res 2
         jsr rewind
         jsr silence
         jsr buildWaves
+        jsr addNoises
         lda #DSP_RUN
         sta DSP_CONTROL
         lda DSP_CLOCK
@@ -60,6 +83,8 @@ product:    .res 2
 
 .proc   play
 next:   jsr nextByte
+        cmp #SET_STEP
+        bcs setControls
         tay
         and #$0F
         sta voice
@@ -87,6 +112,75 @@ more:   jsr rewind
 finished:
         jmp finished
 
+; copyWord: moves the song's word at Y to the board, and steps Y over it.
+.macro  copyWord
+    .repeat 2, high
+        lda (song),y
+        sta DSP_WORD + high
+        iny
+    .endrepeat
+.endmacro
+
+; aim CONTROL: points the board at that control of the voice whose number is half of `voice`.
+.macro  aim control
+        lda voice
+        ora #control
+        sta DSP_ADDRESS
+.endmacro
+
+; Obeys a command from SET_STEP up, and goes on playing. In: A = its first byte; Y = 0.
+.proc   setControls
+        sty DSP_ADDRESS+1
+        pha
+        and #$0F
+        tax
+        asl a
+        sta voice
+        pla
+        cmp #SET_RAMP
+        bcc step
+        cmp #SET_WAVE
+        bcs other
+        aim VOICE_RATE
+        copyWord
+        aim VOICE_TARGET
+last:   copyWord
+done:   tya
+        clc
+        adc song
+        sta song
+        bcc :+
+        inc song+1
+:       jmp play::next
+
+step:   lda #STEADY
+        sta noiseHigh,x
+        aim VOICE_STEP_LOW
+        copyWord
+        aim VOICE_STEP_HIGH
+        jmp last
+
+other:  cmp #SET_NOISE
+        bcs noise
+        aim VOICE_WAVE
+        sty DSP_WORD
+        lda (song),y
+        asl a
+        asl a
+        sta DSP_WORD+1
+        iny
+        jmp done
+
+noise:  lda (song),y
+        sta noiseLow,x
+        iny
+        lda (song),y
+        sta noiseHigh,x
+        iny
+        jsr wander
+        jmp done
+.endproc
+
 .proc   rewind
         lda #<SONG
         sta song
@@ -113,8 +207,12 @@ finished:
         sta DSP_ADDRESS
         sta DSP_ADDRESS+1
         sta DSP_WORD
+        sta lateness
         ldx #DSP_VOICES - 1
-:       sta leftLow,x
+:       lda #STEADY
+        sta noiseHigh,x
+        lda #0
+        sta leftLow,x
         sta leftHigh,x
         sta gainLow,x
         sta gainHigh,x
@@ -132,11 +230,20 @@ finished:
 ; Waits for as many milliseconds as the song says, and keeps the envelopes going. Time lost on a
 ; chord is made up, since each millisecond of the board's clock is counted.
 .proc   wait
-        jsr nextByte
+        lda DSP_CLOCK
+        sec
+        sbc clock
+        cmp lateness
+        bcc :+
+        sta lateness
+:       jsr nextByte
 tick:   pha
         jsr awaitMillisecond
         ldx #DSP_VOICES - 1
-each:   lda leftLow,x
+each:   lda noiseHigh,x
+        bmi :+
+        jsr wander
+:       lda leftLow,x
         bne count
         lda leftHigh,x
         beq done
@@ -181,6 +288,8 @@ done:   dex
 ; Takes a note's key, velocity and wave from the song, for `voice`.
 .proc   startNote
         ldx voice
+        lda #STEADY
+        sta noiseHigh,x
         jsr nextByte
         asl a
         tay
@@ -265,6 +374,7 @@ next:   lsr factor+1
 .endproc
 
         .include "waves.inc"
+        .include "noise.inc"
 
 ; ---- Tables ----
 
