@@ -12,6 +12,7 @@
 ;   WAVES           the page of wave 0, as an address; N is N pages on. Samples run from 0 to 63.
 ;   SONG, TEMPO     the first values of `song` and `tempo`
 ;   finished        where to go when the song stops
+;   RETUNE_CODE     optional: 40 bytes within one page, for the command that retunes a note
 ; Enter at `play`, with decimal mode off.
 ;
 ; The song table (addresses have their low byte first):
@@ -20,6 +21,8 @@
 ;   1, address      jump
 ;   2, address      call a refrain
 ;   3               return from it
+;   1, note, $FF, high, low
+;                   with RETUNE_CODE: that note has this phase step in the events that follow
 ; A note is 0 for a rest, or 2 for C2, 4 for C#2 and so on up to $62 for C6. Before a note, $80 + N
 ; gives that voice wave N.
 
@@ -136,8 +139,12 @@ jump:   state 1
         jmp entry
         .endtimed
 
+    .ifdef RETUNE_CODE
+noCall: jmp jumpOrRetune
+    .else
 noCall: pad 8
         jmp jump
+    .endif
 
 return: pad 5
         state 1
@@ -195,3 +202,39 @@ wave3:  changeWave 2, voice3
 wave4:  changeWave 3, voice4
 
         .assert >* = >PLAYER_CODE, error, "the sequencer must lie within one page"
+
+    .ifdef RETUNE_CODE
+RETUNE  = $FF                           ; in place of a jump's high byte, where there is only ROM
+TOP_NOTE = $62
+
+        .org RETUNE_CODE
+
+jumpOrRetune:
+        cpx #RETUNE
+        bne noRetune
+        pad 4
+
+        state 2
+        jsr sample
+        jsr fetch
+        txa
+        ldx target
+        .index 2, TOP_NOTE
+        sta z:notes,x
+        pad 9
+        .endtimed
+
+        state 2
+        jsr sample
+        jsr fetch
+        txa
+        ldx target
+        .index 2, TOP_NOTE
+        sta z:notes+1,x
+        pad 6
+        jmp entry
+        .endtimed
+
+noRetune:
+        jmp jump
+    .endif

@@ -106,12 +106,12 @@ class DspCompiler {
   }
 
   DspSong write(std::size_t room) {
-    return {.parts = commands_.write(waves_.recipes(), end_, room),
-            .waves = waves_.count(),
-            .dulled = waves_.dulledRanges() > 0,
-            .shortfall = {.drums = drums_.dropped,
-                          .bends = static_cast<int>(bentTooFar_.size()),
-                          .pans = pans_}};
+    return {
+        .parts = commands_.write(waves_.recipes(), end_, room),
+        .waves = waves_.count(),
+        .dulled = waves_.dulledRanges() > 0,
+        .shortfall = {
+            .drums = drums_.dropped, .bends = static_cast<int>(bentTooFar_.size()), .pans = pans_}};
   }
 
  private:

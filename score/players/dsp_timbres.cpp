@@ -36,7 +36,7 @@ struct DspOwnSound {
     return {[this, held, last](double age) -> DspEnvelope::Point {
               return {age < held ? levelAt(age) : std::max(0.0, last - (age - held) / release)};
             },
-            held + last * release};
+            held + last* release};
   }
 };
 
@@ -91,11 +91,11 @@ std::size_t dspOwnTimbreOf(const Note& note) {
 DspTimbre dspTimbreOf(const Instrument& instrument) {
   const auto envelopeFor = [&instrument](double held) -> DspEnvelope {
     const WaveRelease release(instrument, held);
-    return {[&instrument, held, release](double age) -> DspEnvelope::Point {
-              return {1,
-                      age < held ? waveWhileHeld(instrument, age) : release.waveAfter(age - held)};
-            },
-            held + release.seconds()};
+    return {
+        [&instrument, held, release](double age) -> DspEnvelope::Point {
+          return {1, age < held ? waveWhileHeld(instrument, age) : release.waveAfter(age - held)};
+        },
+        held + release.seconds()};
   };
   return {dspScaledToPeak(sineSpectraOf(instrument), instrument.level), instrument.transpose,
           envelopeFor};

@@ -18,10 +18,10 @@ void appendAddressed(Bytes& bytes, Code code, std::size_t address) {
 
 std::vector<Refrain> refrainsOf(std::span<const SongEvent> events) {
   constexpr std::size_t kShortestWorthCalling = 2;
-  std::map<Bytes, std::uint64_t> numbers;
+  std::map<std::pair<std::size_t, Bytes>, std::uint64_t> numbers;
   std::vector<std::uint64_t> items;
   for (const SongEvent& event : events) {
-    items.push_back(numbers.try_emplace(event.bytes, numbers.size()).first->second);
+    items.push_back(numbers.try_emplace({event.kind, event.bytes}, numbers.size()).first->second);
   }
   return findRefrains(items, kShortestWorthCalling);
 }

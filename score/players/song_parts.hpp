@@ -12,6 +12,7 @@ namespace tone65 {
 struct SongEvent {
   Bytes bytes;
   std::int64_t firstSample = 0;
+  std::size_t kind = 0;  // events of different kinds never share a refrain, even with equal bytes
 };
 
 // A song too large for its memory comes in parts, which take turns in the two halves of it. Each

@@ -25,7 +25,8 @@ class DspPerformance : public ScorePerformance {
   void cueSong(Guest& sequencer) override {
     constexpr double kLongestWaveBuilding = 1800;
     const Word first = sequencer.valueOf("SONG");
-    song_ = compileDspSong(score(), reduction(), sequencer.valueOf("SONG_END") - first, chosenInstruments());
+    song_ = compileDspSong(score(), reduction(), sequencer.valueOf("SONG_END") - first,
+                           chosenInstruments());
     noteSimplifications();
     sequencer.load("SONG", song_.parts.at(0));
     if (!sequencer.runTo("play", kLongestWaveBuilding)) {

@@ -1,5 +1,7 @@
 // The four-voice table-scan player, on a KIM-1 or on an Apple II with a DAC card.
 
+#include <algorithm>
+
 #include "roms/roms.hpp"
 #include "studio/players/performers.hpp"
 #include "studio/players/player_needs.hpp"
@@ -11,19 +13,34 @@ namespace {
 
 constexpr int kWaveMemory = 16 * 0x100;
 constexpr int kLeastSongMemory = 0x100;
-constexpr Byte kWavePeak = 63;  // four of them fill the DAC
 
-// What roms/programs/wave-builder reads, for waves on the pages from `firstWave` up.
-Bytes waveRecipes(const std::vector<WaveSpectrum>& waves, Word firstWave) {
+// What roms/programs/wave-builder reads. A wave that is needed in other sizes is first built at the
+// largest that a byte holds, on the page of its last copy.
+Bytes waveRecipes(const SongTable& table, Word firstWave) {
+  constexpr int kLargestPeak = 255;
   Bytes recipes;
-  Byte page = highByte(firstWave);
-  for (const WaveSpectrum& wave : waves) {
-    recipes.insert(recipes.end(), {page++, kWavePeak});
-    for (const Harmonic& harmonic : wave) {
+  const auto placeOf = [&](const WavePage& page) {
+    return lowByte(highByte(firstWave) + page.number);
+  };
+  const auto build = [&](const WavePage& page, int peak) {
+    recipes.insert(recipes.end(), {placeOf(page), lowByte(peak)});
+    for (const Harmonic& harmonic : table.waves.at(page.wave)) {
       recipes.insert(recipes.end(), {lowByte(harmonic.number), lowByte(harmonic.amplitude),
                                      lowByte(harmonic.phase)});
     }
     recipes.push_back(0);
+  };
+  for (auto first = table.pages.begin(); first != table.pages.end();) {
+    const auto end = std::find_if(first + 1, table.pages.end(), [&](const WavePage& page) {
+      return page.wave != first->wave || page.peak == 0;
+    });
+    const WavePage& last = end[-1];
+    const bool isDirect = first + 1 == end && last.floor == 0 && last.peak > 0;
+    if (last.peak > 0) build(last, isDirect ? last.peak : kLargestPeak);
+    for (first += isDirect; first != end; ++first) {
+      recipes.insert(recipes.end(), {placeOf(*first), lowByte(first->peak), 0, placeOf(last),
+                                     lowByte(first->floor)});
+    }
   }
   recipes.push_back(0);
   return recipes;
@@ -34,33 +51,73 @@ class TableScan : public ScorePerformance {
   TableScan(const Description& player, const PlayRequest& request, Host& host)
       : ScorePerformance(player, request, host) {}
 
-  // With RAM for them, the 6502 first builds the song's own waves, and the song lies above the
-  // builder. Without, the player has its one wave and one page of song.
   void cueSong(Guest& player) override {
-    Machine& machine = player.machine();
     const Guest builder(player.runner(), roms::program("wave-builder"));
     const Word waves = player.valueOf("WAVES");
     const Word origin = builder.valueOf("ORIGIN");
-    const Word song = builder.valueOf("RECIPES_END");
-    const int room = origin + ramFrom(machine, origin) - song;
-    if (room >= kLeastSongMemory && ramFrom(machine, waves, waves + kWaveMemory) == kWaveMemory) {
-      table_ = compileSongTable(score(), reduction(), {scanRate(player), song, room});
-      for (const Block& block : builder.program().blocks) machine.load(block);
-      builder.load("recipes", waveRecipes(table_.waves, waves));
-      builder.set("sequel", player.valueOf("start"), 2);
-      machine.start(builder.valueOf("start"));
+    const int room = origin + ramFrom(player.machine(), origin) - builder.valueOf("RECIPES_END");
+    if (room >= kLeastSongMemory &&
+        ramFrom(player.machine(), waves, waves + kWaveMemory) == kWaveMemory) {
+      prepareWithOwnWaves(player, builder, room);
     } else {
-      const Word page = player.valueOf("SONG");
-      const SongMemory memory{scanRate(player), page, player.valueOf("SONG_END") - page, true};
-      table_ = compileSongTable(score(), reduction(), memory);
+      prepareWithOneWave(player);
     }
     cueSongTable(player, table_);
   }
 
+  Shortfall shortfall() const override { return table_.shortfall; }
   Json::Object songFigures() const override { return songTableFigures(table_); }
   const SongTable& table() const { return table_; }
 
  private:
+  // The operand by which a voice reads its wave.
+  static Word wavePointerOf(const Guest& player, int voice) {
+    constexpr int kInstructionSize = 3;
+    return player.valueOf("tables") + kInstructionSize * voice + 1;
+  }
+
+  // The 6502 first builds the song's waves, and the song lies above the builder.
+  void prepareWithOwnWaves(const Guest& player, const Guest& builder, int room) {
+    Machine& machine = player.machine();
+    const Word waves = player.valueOf("WAVES");
+    const Word song = builder.valueOf("RECIPES_END");
+    const ScanAbilities abilities{
+        .retunes = true, .sizesWaves = true, .sparePage = highByte(song - waves)};
+    table_ = compileSongTable(score(), reduction(), {scanRate(player), song, room}, abilities,
+                              chosenInstruments());
+    if (!chosenInstruments().instruments.empty()) {
+      note("this player gives an instrument one steady wave, with no envelope");
+    }
+    if (table_.dulled) note("there are too many different waves, so some are played as sines");
+    for (int voice = 0; voice < kTableScanLimits.voices; ++voice) {
+      machine.poke(wavePointerOf(player, voice) + 1, highByte(waves) + table_.firstPages.at(voice));
+    }
+    for (const Block& block : builder.program().blocks) machine.load(block);
+    builder.load("recipes", waveRecipes(table_, waves));
+    builder.set("sequel", player.valueOf("start"), 2);
+    machine.start(builder.valueOf("start"));
+  }
+
+  // The player has one page of song. It enlarges its wave for a solo or a duet.
+  void prepareWithOneWave(const Guest& player) {
+    if (!chosenInstruments().instruments.empty()) {
+      note("there is no memory for an instrument's waves, so the player's own is used");
+    }
+    Reduction lines = reduction();
+    const auto unused = static_cast<int>(std::ranges::count_if(lines.voices, std::ranges::empty));
+    if (unused >= 2) {
+      std::ranges::stable_partition(lines.voices, std::ranges::empty);
+      const Word zero = player.valueOf("notes");
+      for (int voice = 0; voice < unused; ++voice) {
+        player.machine().load({wavePointerOf(player, voice), {lowByte(zero), highByte(zero)}});
+      }
+      player.machine().start(player.valueOf(unused == 2 ? "duet" : "solo"));
+    }
+    const Word page = player.valueOf("SONG");
+    const SongMemory memory{scanRate(player), page, player.valueOf("SONG_END") - page, true};
+    table_ = compileSongTable(score(), lines, memory, {.retunes = true});
+  }
+
   SongTable table_;
 };
 

@@ -2,6 +2,7 @@
 ;
 ; 0000-00B6  oscillators and note table       0800-17FF  up to 16 waveforms
 ; 1800-18E5  sequencer                        1900-      start-up and song table
+; 1A00-1A27  retuning
 ;
 ; The KIM-1's player (lib/table_scan.inc), tuned for this clock. Start at `start`. It takes the
 ; monitor's part of page zero, so it ends by starting the monitor afresh.
@@ -13,6 +14,7 @@ DAC     = SLOT_IO + 16 * DAC_SLOT
 CLOCK   = APPLE_CLOCK
 PLAYER_ZP = $00
 PLAYER_CODE = $1800
+RETUNE_CODE = $1A00
 WAVES   = $0800
 TEMPO   = 112
 
