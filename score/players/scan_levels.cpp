@@ -167,7 +167,8 @@ std::vector<WavePage> sizeScanWaves(std::vector<ScanChord>& chords, int mostPage
   const auto isUsed = [](const ScanVoice& voice) { return voice.tone != nullptr; };
   const auto used = static_cast<int>(std::ranges::count_if(chords.front().voices, isUsed));
   const auto floorOf = [&](int peak) {
-    return lowByte(static_cast<int>(std::ceil((kScanFullPeak / std::max(used, 1) - peak) / 2.0)));
+    constexpr int kDacSteps = 256;
+    return lowByte((kDacSteps / std::max(used, 1) - peak) >> 1);
   };
   std::vector<WavePage> pages;
   std::map<ScanSize, Byte> numbers;

@@ -83,7 +83,7 @@ TEST_F(Play, EveryPathThroughThePlayerTakes114Cycles) {
 }
 
 TEST_F(Play, The6502BuildsWavesByAdditiveSynthesis) {
-  sandbox_.write("a.not", " ACT 1; WAV 2,1; C3Q; END");
+  sandbox_.write("a.not", " ACT 1,2,3,4; WAV 2,1; C4Q; G3Q; E3Q; C3Q; END");
   record("a.not --dump 300-3FF=wave.bin");
   std::vector<double> ideal;
   for (int point = 0; point < 256; ++point) {

@@ -39,3 +39,15 @@ test("follows its recipes and leaves through sequel", function()
   expectWave(m, 3, 63, {{1, 255, 0}})
   expectWave(m, 4, 40, {{1, 200, 64}, {2, 100, 0}})
 end)
+
+test("copies a wave at other sizes, the last time onto itself", function()
+  local m = machine("kim1"):load("wave-builder")
+  m:write("recipes", {4, 255, 1, 255, 0, 0, 3, 200, 0, 4, 188, 4, 10, 0, 4, 27, 0})
+  m:write_word("sequel", 0x200)
+  m:run_until(0x200)
+  for point = 0, 255 do
+    local height = (1 + math.sin(point * math.pi / 128)) / 2
+    expect_near((m:read(0x300 + point) - 188) % 256, 200 * height, 1.5, point)
+    expect_near(m:read(0x400 + point), 27 + 10 * height, 1, point)
+  end
+end)
