@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "score/synth/followers.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::synth {
@@ -296,6 +297,7 @@ bool Circuit::uses(std::string_view generator) const {
 Circuit wireUp(const Piece& piece, const Patch& patch, FormulaContext& context) {
   Circuit circuit = Wirer(piece, patch, context).wire();
   layOut(circuit);
+  addFollowers(circuit);
   if (patch.number > 0 && circuit.uses("receive")) {
     patch.spot.fail("only an EFFECT can RECEIVE, since it is computed after all the notes");
   }

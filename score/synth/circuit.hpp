@@ -20,6 +20,7 @@ struct Operand {
   std::optional<std::size_t> source;  // the unit that feeds it
   std::vector<std::size_t> steps;     // or the formulas that set it
   int offset = 0;                     // in the voice
+  bool followsPitch = false;          // a bend changes it, or if it is a line, needs it longer
 };
 
 struct Unit {

@@ -116,25 +116,37 @@ class PieceCompiler {
     }
   }
 
+  Word storeVoice(const NoteCard& note, Evaluator& formulas, const VoiceSpan& span) {
+    const Circuit& circuit = circuits_[note.patch];
+    Bytes voice = header_.pack({{"size", circuit.voiceBytes},
+                                {"code", entries_[note.patch]},
+                                {"sampleIndex", span.first % kBlockSamples},
+                                {"blocksLeft", span.lastBlock() - span.firstBlock()},
+                                {"lastStop", span.end - span.lastBlock() * kBlockSamples}});
+    NoteSetting setting{formulas, context_, deck_, note.seconds, span.frames(), options_.gain};
+    if (options_.mayDropNotes) setting.span = &span;
+    std::vector<PitchTarget> targets;
+    if (note.motion && note.motion->movesPitch()) {
+      setting.targets = &targets;
+      setting.longestPeriod = note.motion->longestPeriod();
+    }
+    setOperands(voice, circuit, setting);
+    if (!note.motion) return deck_.store(voice);
+    if (!steering_) steering_.emplace(result_.program);
+    return steering_->store(voice, circuit, *note.motion, targets, span, deck_);
+  }
+
   void startVoice(const NoteCard& note) {
     const Circuit& circuit = circuits_[note.patch];
     Evaluator formulas = evaluatorFor(note);
     const std::int64_t first = frameAt(note.start) * piece_.channels;
     const std::int64_t end = frameAt(note.start + lengthOf(note, formulas)) * piece_.channels;
     if (end == first) return;
-    const std::int64_t firstBlock = first / kBlockSamples, lastBlock = (end - 1) / kBlockSamples;
-    deck_.advanceTo(firstBlock);
-    deck_.keepUntil(lastBlock);
-
-    Bytes voice = header_.pack({{"size", circuit.voiceBytes},
-                                {"code", entries_[note.patch]},
-                                {"sampleIndex", first % kBlockSamples},
-                                {"blocksLeft", lastBlock - firstBlock},
-                                {"lastStop", end - lastBlock * kBlockSamples}});
-    setOperands(
-        voice, circuit,
-        {formulas, context_, deck_, note.seconds, (end - first) / piece_.channels, options_.gain});
-    deck_.startVoice(deck_.store(voice));
+    const VoiceSpan span{first, end, piece_.channels, options_.rate};
+    deck_.advanceTo(span.firstBlock());
+    deck_.keepUntil(span.lastBlock());
+    const Word voice = storeVoice(note, formulas, span);
+    if (!note.silenced) deck_.startVoice(voice);
 
     if (circuit.patch->number == 0) return;
     ++result_.notes;
@@ -149,6 +161,7 @@ class PieceCompiler {
   std::vector<Circuit> circuits_;
   std::vector<int> entries_;
   VoiceHeader header_;
+  std::optional<Steering> steering_;
   DeckWriter deck_;
   std::multiset<std::int64_t> ends_;
   CompiledPiece result_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "score/score.hpp"
+#include "score/synth/arrangement.hpp"
 #include "score/synth/circuit.hpp"
 #include "support/program.hpp"
 
@@ -34,9 +35,5 @@ struct CompiledPiece {
 
 // Throws Error.
 CompiledPiece compilePiece(const Piece& piece, const CompilerOptions& options);
-
-// Writes a MIDI or NOTRAN score as cards for the piece's orchestra, at levels that should not clip:
-// P3 is decibels, P4 the side and P5 the pitch. Throws Error.
-void arrange(const Score& score, Piece& piece, double rate);
 
 }  // namespace tone65::synth

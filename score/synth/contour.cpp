@@ -77,6 +77,14 @@ Contour amplitudeAlong(const Contour& path, const Instrument::Envelope& envelope
 
 }  // namespace
 
+double valueAt(const Contour& contour, double seconds) {
+  const auto to = std::ranges::upper_bound(contour, seconds, {}, &Corner::seconds);
+  if (to == contour.begin()) return to->value;
+  const Corner& from = *std::prev(to);
+  if (to == contour.end()) return from.value;
+  return std::lerp(from.value, to->value, (seconds - from.seconds) / (to->seconds - from.seconds));
+}
+
 void curveTo(Contour& contour, Corner end) {
   const Corner start = contour.back();
   const double ratio = end.value / start.value;
@@ -102,6 +110,14 @@ Bytes encodeSegments(const Contour& contour, double rate, std::int64_t frames) {
   }
   appendSegment(bytes, contour.back().value, 0, frames - now);
   return bytes;
+}
+
+std::int64_t framesOfSegment(ByteView segment) {
+  std::int64_t rest = 0;
+  for (int index = 1; index <= 3; ++index) {
+    rest = rest << 8 | lowByte(segment[kSegmentBytes - index] - 1);
+  }
+  return rest + 1;
 }
 
 std::vector<PartialPlan> planPartials(const Instrument& instrument, double hertz, double highest,

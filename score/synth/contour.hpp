@@ -20,11 +20,16 @@ struct Corner {
 // It starts at time 0, and keeps its last value.
 using Contour = std::vector<Corner>;
 
+double valueAt(const Contour& contour, double seconds);
+
 // Adds an exponential from the last corner, as a few straight lines.
 void curveTo(Contour& contour, Corner end);
 
 // Segments that cover `frames` samples. The values are those of a four-byte number.
 Bytes encodeSegments(const Contour& contour, double rate, std::int64_t frames);
+
+// How many samples one of those segments lasts.
+std::int64_t framesOfSegment(ByteView segment);
 
 struct PartialPlan {
   double hertz = 0;

@@ -15,6 +15,10 @@ constexpr std::size_t kLongestRun = 255;
 constexpr int kPageBytes = 256;
 constexpr std::size_t kMostDecks = 65536;
 
+[[noreturn]] void refuseSize() {
+  throw Error(fmt::format("the score compiles to over {} MB", kMostDecks * kDeckBytes >> 20));
+}
+
 }  // namespace
 
 MemoryFull::MemoryFull()
@@ -24,21 +28,28 @@ MemoryFull::MemoryFull()
 
 void DeckWriter::command(const Bytes& bytes) {
   if (decks_.back().size() + bytes.size() >= kDeckBytes) {
-    if (decks_.size() == kMostDecks) {
-      throw Error(fmt::format("the score compiles to over {} MB", kMostDecks * kDeckBytes >> 20));
-    }
+    if (decks_.size() == kMostDecks) refuseSize();
     decks_.back().push_back(kNextDeck);
     decks_.emplace_back();
   }
   decks_.back().insert(decks_.back().end(), bytes.begin(), bytes.end());
 }
 
-void DeckWriter::advanceTo(std::int64_t block) {
+void DeckWriter::computeTo(std::int64_t block) {
   while (block_ < block) {
     const std::int64_t run = std::min<std::int64_t>(block - block_, kLongestRun);
     command({kCompute, lowByte(run)});
     block_ += run;
   }
+}
+
+void DeckWriter::advanceTo(std::int64_t block) {
+  for (; !changes_.empty() && changes_.begin()->first <= block; changes_.erase(changes_.begin())) {
+    const auto& [due, change] = *changes_.begin();
+    computeTo(due);
+    write(change.first, change.second);
+  }
+  computeTo(block);
   std::erase_if(held_,
                 [&](auto& item) { return item.second.lastBlock < block && !item.second.table; });
 }
@@ -108,6 +119,12 @@ Word DeckWriter::storeFunction(const SharedTable& table) {
   held_[address].table = table;
   write(address, pages);
   return address;
+}
+
+void DeckWriter::storeBefore(std::int64_t block, Word address, Bytes bytes) {
+  changeBytes_ += bytes.size();
+  if (changeBytes_ > kMostDecks * kDeckBytes) refuseSize();
+  changes_.emplace(block, std::pair(address, std::move(bytes)));
 }
 
 void DeckWriter::startVoice(Word address) {

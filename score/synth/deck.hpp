@@ -40,6 +40,9 @@ class DeckWriter {
   Word storeZeros(std::size_t count);
   Word storeFunction(const SharedTable& table);
 
+  // Changes what has been placed, just before a block to come is computed.
+  void storeBefore(std::int64_t block, Word address, Bytes bytes);
+
   void startVoice(Word address);
 
   // Ends the sound after this many samples.
@@ -53,12 +56,15 @@ class DeckWriter {
   };
 
   Word allocate(std::size_t size, int alignment);
+  void computeTo(std::int64_t block);
   std::optional<Word> findGap(std::size_t size, int alignment) const;
   void write(Word address, const Bytes& bytes);
   void command(const Bytes& bytes);
 
   std::vector<Bytes> decks_{1};
   std::map<int, Holding> held_;
+  std::multimap<std::int64_t, std::pair<Word, Bytes>> changes_;  // by their blocks
+  std::size_t changeBytes_ = 0;                                  // of all that there have been
   std::int64_t block_ = 0;
   std::int64_t lastBlock_ = 0;
 };

@@ -93,6 +93,7 @@ SharedTable Evaluator::table(std::size_t step) {
 }
 
 const Instrument& Evaluator::instrument(std::size_t step) {
+  if (note_.instrument) return *note_.instrument;
   const Spot& spot = steps_[step].spot;
   const std::optional<std::string> name = value(step).text;
   if (!name) spot.fail("an instrument file is needed here, in quotation marks");
@@ -161,13 +162,15 @@ Value Evaluator::call(const FormulaStep& step) {
 double Evaluator::pitch(const FormulaStep& step) {
   const double written = number(step.arguments[0]);
   const double steps = step.arguments.size() > 1 ? number(step.arguments[1]) : 12;
-  const std::optional<int> within = value(step.arguments[0]).number.step;
+  const Number& given = value(step.arguments[0]).number;
+  const std::optional<int> within = given.step;
   if (!within) step.spot.fail("pitch() needs a number as it was written, such as P5 or 3.9");
   if (*within >= steps) {
     step.spot.fail(fmt::format("this pitch has step {}, and an octave's run from 0 to {}", *within,
                                steps - 1));
   }
-  return pitchFrequency(kKeyOfOctaveZero + 12 * (std::trunc(written) + *within / steps));
+  return pitchFrequency(kKeyOfOctaveZero + 12 * (std::trunc(written) + *within / steps) +
+ given.detune);
 }
 
 }  // namespace tone65::synth

@@ -161,6 +161,11 @@ OrchestraSource writeSource(const Piece& piece, const std::vector<Circuit>& circ
   writer.line("; An orchestra, compiled by tone65 synth.");
   writer.line(fmt::format("CHANNELS        = {}", piece.channels));
   writer.line("        .include \"synth/synthesizer.inc\"");
+  if (std::ranges::any_of(piece.patches, [](const Patch& patch) {
+        return patch.followsPitch || patch.followsLevel;
+      })) {
+    writer.line("        .include \"synth/following.inc\"");
+  }
   writer.code(piece.code);
   for (std::size_t index = 0; index < circuits.size(); ++index) {
     if (isPlayed[index]) writer.instrument(circuits[index], labelOf(circuits, index));

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "score/synth/motion.hpp"
 #include "score/synth/syntax.hpp"
 #include "score/synth/tables.hpp"
 #include "support/text.hpp"
@@ -85,6 +86,9 @@ struct Patch {
   std::size_t definitionsBefore = 0;
   std::set<int> programs;  // General MIDI, from 1
   std::set<int> drums;     // keys
+  // Some of its notes have a Motion that needs these.
+  bool followsPitch = false;
+  bool followsLevel = false;
 
   std::string title() const;
 };
@@ -98,6 +102,10 @@ struct NoteCard {
   double seconds = 0;
   std::vector<std::optional<Number>> fields;  // P1 is the first
   std::shared_ptr<const FunctionSet> functions;
+  // Only the notes of other scores have these.
+  std::shared_ptr<const Motion> motion;
+  std::shared_ptr<const Instrument> instrument;  // in place of any file that its formulas name
+  bool silenced = false;                         // it takes its time and memory, unheard
 };
 
 struct Piece {

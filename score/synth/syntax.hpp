@@ -25,6 +25,7 @@ struct Spot {
 struct Number {
   double value = 0;
   std::optional<int> step;  // the digits after the point
+  double detune = 0;        // as a pitch, it is so many semitones higher
 };
 
 std::optional<Number> parseNumber(std::string_view text);

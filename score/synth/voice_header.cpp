@@ -8,11 +8,13 @@
 
 namespace tone65::synth {
 
-VoiceHeader::VoiceHeader(const Program& synthesizer) {
-  constexpr std::string_view kScope = "VoiceHeader::";
+VoiceHeader::VoiceHeader(const Program& synthesizer, std::string_view structure,
+                         std::string_view size)
+    : structure_(structure) {
+  const std::string scope = structure_ + "::";
   for (const Symbol& symbol : synthesizer.symbols) {
-    if (symbol.name.starts_with(kScope)) fields_[symbol.value] = symbol.name.substr(kScope.size());
-    if (symbol.name == "VOICE_HEADER_SIZE") size_ = symbol.value;
+    if (symbol.name.starts_with(scope)) fields_[symbol.value] = symbol.name.substr(scope.size());
+    if (symbol.name == size) size_ = symbol.value;
   }
 }
 
@@ -21,7 +23,7 @@ Bytes VoiceHeader::pack(std::initializer_list<Value> values) const {
   for (const Value& value : values) {
     auto field = std::ranges::find_if(fields_, [&](auto& f) { return f.second == value.field; });
     if (field == fields_.end()) {
-      throw Error(fmt::format("the synthesizer's VoiceHeader has no field '{}'", value.field));
+      throw Error(fmt::format("the synthesizer's {} has no field '{}'", structure_, value.field));
     }
     const int start = field->first;
     const int end = ++field == fields_.end() ? size_ : field->first;

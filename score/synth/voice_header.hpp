@@ -19,13 +19,16 @@ class VoiceHeader {
   };
 
   VoiceHeader() = default;
-  explicit VoiceHeader(const Program& synthesizer);
+  // Or another of its structures, given with the symbol for its size.
+  explicit VoiceHeader(const Program& synthesizer, std::string_view structure = "VoiceHeader",
+                       std::string_view size = "VOICE_HEADER_SIZE");
 
   // Fields that are not given are 0, and a number too large for its field becomes the largest that
   // fits. Throws Error for a field that the program lacks.
   Bytes pack(std::initializer_list<Value> values) const;
 
  private:
+  std::string structure_ = "VoiceHeader";
   std::map<int, std::string> fields_;  // by offset
   int size_ = 0;
 };

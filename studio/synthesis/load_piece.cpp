@@ -9,6 +9,7 @@
 #include "studio/bundled.hpp"
 #include "studio/delayed/equipment.hpp"
 #include "studio/music_files.hpp"
+#include "studio/orchestra.hpp"
 #include "support/file_names.hpp"
 #include "support/strings.hpp"
 
@@ -17,6 +18,7 @@ namespace {
 
 constexpr int kMostSamplesASecond = 30000;
 constexpr std::string_view kBundledPrefix = "roms/";
+constexpr const char* kKitPath = "synth/kit.syn";
 
 Text bundledPieceText(const std::string& path) {
   return decodeText(asBytes(roms::file(path)), std::string(kBundledPrefix) + path);
@@ -29,7 +31,7 @@ std::string beside(const std::string& name, const std::string& from) {
 // Reads the piece and the files that it names.
 class PieceFiles {
  public:
-  explicit PieceFiles(Host& host) : host_(host) {}
+  explicit PieceFiles(Host& host, bool isForScore = false) : host_(host), isForScore_(isForScore) {}
 
   synth::Piece read(const Text& text) {
     return synth::readPiece(
@@ -38,7 +40,10 @@ class PieceFiles {
   }
 
   Text include(const std::string& name, const std::string& from) {
-    if (name == "orchestra") return bundledPieceText("synth/orchestra.syn");
+    if (name == "orchestra") {
+      const bool addsKit = isForScore_ && from != std::string(kBundledPrefix) + kKitPath;
+      return bundledPieceText(addsKit ? kKitPath : "synth/orchestra.syn");
+    }
     const std::string path = beside(name, from);
     return decodeText(host_.read(path), path);
   }
@@ -82,6 +87,7 @@ class PieceFiles {
 
  private:
   Host& host_;
+  bool isForScore_;
 };
 
 // Nothing if the input is a score of another kind.
@@ -140,10 +146,10 @@ std::string titleOfBundledPiece(const std::string& name, Host& host) {
 
 LoadedPiece loadPiece(const PieceRequest& request, Host& host) {
   const SynthesisSettings& settings = request.settings;
-  PieceFiles files(host);
   const std::optional<Text> text = pieceTextOf(request.input, host);
-  if (text && settings.orchestra) {
-    throw UsageError(host.nameOfSetting("orchestra") +
+  PieceFiles files(host, !text);
+  if (text && (settings.orchestra || !request.instruments.empty())) {
+    throw UsageError(host.nameOfSetting(settings.orchestra ? "orchestra" : "instrument") +
                      " is for scores such as MIDI files; a piece has its own");
   }
   synth::Piece piece =
@@ -153,17 +159,24 @@ LoadedPiece loadPiece(const PieceRequest& request, Host& host) {
 
   LoadedPiece loaded{.name = request.input, .format = formatFor(piece, settings.sampleRate)};
   const double rate = clockedRate(loaded.format);
-  if (!text) synth::arrange(loadScore(request.input, request.seconds, host), piece, rate);
+  const double gain = std::pow(10, settings.gainDecibels.value_or(0) / 20);
+  const auto loadNamed = [&](const std::string& name, const std::string& from) {
+    return files.instrument(name, from);
+  };
+  if (!text) {
+    const Score score = loadScore(request.input, request.seconds, host);
+    loaded.arrangement = synth::arrange(
+        score, piece, rate, {chooseInstruments(score, request.instruments, host), gain, loadNamed});
+  }
   host.noteAll(piece.warnings);
   loaded.compiled = synth::compilePiece(
       piece,
       {.rate = rate,
-       .gain = std::pow(10, settings.gainDecibels.value_or(0) / 20),
+       .gain = gain,
        .seconds = request.seconds,
        .seed = request.seed,
        .mayDropNotes = !text,
-       .loadInstrument = [&](const std::string& name,
-                             const std::string& from) { return files.instrument(name, from); },
+       .loadInstrument = loadNamed,
        .assemble =
            [&](const synth::OrchestraSource& source) {
              loaded.source = source.text;

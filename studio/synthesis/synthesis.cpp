@@ -7,6 +7,7 @@
 
 #include "emu/audio/analysis.hpp"
 #include "studio/polling.hpp"
+#include "studio/shortfall_figures.hpp"
 #include "support/statement_map.hpp"
 
 namespace tone65 {
@@ -104,6 +105,15 @@ Report Synthesis::report(const Guest& synthesizer, const Elapsed& elapsed) const
                              "MTU-130 would have taken {}, {:.0f} times as long",
                              piece_.seconds(), piece_.format.sampleRate, decibels(peak_),
                              spokenTime(elapsed.seconds), slowness)};
+  if (const std::optional<synth::Arrangement>& score = piece_.arrangement) {
+    report
+        .add({{"score_seconds", score->seconds},
+              {"shortened", 0},
+              {"moved", score->moved},
+              {"drums", score->drums},
+              {"silent", score->silent}})
+        .add(figuresOf(score->shortfall));
+  }
   const auto warn = [&](std::int64_t count, const std::string& what) {
     if (count == 0) return;
     report.messages.push_back(
