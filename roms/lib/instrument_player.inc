@@ -19,6 +19,7 @@ COMMANDS = $3000                ; the command string; waves and instruments go o
         SCALE
         INSTRUMENT
         WAVES
+        BOOST
         COUNT                   ; of the commands
 .endenum
 
@@ -30,6 +31,12 @@ LAST_POINT = $FF                ; ends an envelope
         JUMP
         ASSIGN
         SHORTEST                ; of the durations
+.endenum
+
+.enum   Slot                    ; after Event::ASSIGN; those below these are the voices' modes
+        SWITCH = 12             ; + voice - 1, page: the note goes on in that instrument
+        BEND = 16               ; + voice - 1, step: the note goes on at that pitch
+        TUNE = 128              ; + key, step: the key's later notes have that pitch
 .endenum
 
 .enum   Note                    ; in place of a MIDI key number

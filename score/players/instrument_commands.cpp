@@ -36,12 +36,12 @@ Instrument upToHarmonic(Instrument instrument, int highest) {
 
 // The 6502 does not flag an overflow, so the amplitudes must be chosen to avoid one. Noise is
 // allowed four standard deviations.
-double peakOf(const Instrument& instrument) {
+std::vector<double> peakOfEachWave(const Instrument& instrument) {
   std::array<double, kWavePoints> sines{};
   for (int at = 0; at < kWavePoints; ++at) {
     sines[at] = std::sin(2 * std::numbers::pi * at / kWavePoints);
   }
-  double peak = 0;
+  std::vector<double> peaks;
   for (int wave = 0; wave < instrument.waves; ++wave) {
     std::array<double, kWavePoints> sums{};
     for (const auto& [number, points, ratio] : instrument.harmonics) {
@@ -54,10 +54,13 @@ double peakOf(const Instrument& instrument) {
     for (const auto& [lowest, highest, points] : instrument.noises) {
       noisePower += std::pow(amplitudeAt(points, wave), 2) * (highest - lowest + 1) / 2;
     }
-    for (double sum : sums) peak = std::max(peak, std::abs(sum) + 4 * std::sqrt(noisePower));
+    const auto [lowest, highest] = std::ranges::minmax(sums);
+    peaks.push_back(std::max(-lowest, highest) + 4 * std::sqrt(noisePower));
   }
-  return peak;
+  return peaks;
 }
+
+double peakOf(const Instrument& instrument) { return std::ranges::max(peakOfEachWave(instrument)); }
 
 // With whole amplitudes; `everyWave` adds the points between corners, as the 6502 works them out.
 Instrument::Envelope rounded(const Instrument::Envelope& points, double factor, bool everyWave) {
@@ -98,6 +101,20 @@ int stepsOf(const Instrument::Sweep& sweep, double stepSeconds) {
   return std::max(1, static_cast<int>(std::lround(sweep.seconds / stepSeconds)));
 }
 
+int paceOf(const Instrument& instrument, double tickSeconds) {
+  constexpr int kSlowestPace = 255;
+  const auto stepsAt = [&](int pace) {
+    int steps = 0;
+    for (const auto* stage : {&instrument.attack, &instrument.sustain, &instrument.release}) {
+      for (const Instrument::Sweep& sweep : *stage) steps += stepsOf(sweep, pace * tickSeconds);
+    }
+    return steps;
+  };
+  int pace = 1;
+  while (pace < kSlowestPace && stepsAt(pace) > kMostSteps) ++pace;
+  return pace;
+}
+
 }  // namespace
 
 void appendCommand(Bytes& commands, Do command, std::initializer_list<int> operands) {
@@ -121,22 +138,34 @@ void appendWaves(Bytes& commands, const Instrument& instrument, int firstPage, i
   commands.push_back(0);
 }
 
+std::vector<double> peaksOfWaves(const Instrument& instrument, int highestHarmonic, double gain) {
+  std::vector<double> peaks = peakOfEachWave(rounded(
+      atLevel(upToHarmonic(instrument, highestHarmonic), gain * instrument.level), 1, true));
+  for (double& peak : peaks) peak /= kFullAmplitude;
+  return peaks;
+}
+
+InstrumentSteps stepsOfInstrument(const Instrument& instrument, double tickSeconds) {
+  const int pace = paceOf(instrument, tickSeconds);
+  const auto wavesOf = [&](const std::vector<Instrument::Sweep>& sweeps) {
+    std::vector<int> waves;
+    for (const Instrument::Sweep& sweep : sweeps) {
+      const int steps = stepsOf(sweep, pace * tickSeconds);
+      const int span = sweep.to - sweep.from + (sweep.to < sweep.from ? -1 : 1);
+      for (int step = 0; step + 1 < steps; ++step) waves.push_back(sweep.from + step * span / steps);
+      waves.push_back(sweep.to);
+    }
+    return waves;
+  };
+  return {pace, wavesOf(instrument.attack), wavesOf(instrument.sustain),
+          wavesOf(instrument.release)};
+}
+
 void appendInstrument(Bytes& commands, const Instrument& instrument, int page, int firstWave,
                       double tickSeconds) {
-  constexpr int kSlowestPace = 255;
-  const std::array stages{&instrument.attack, &instrument.sustain, &instrument.release};
-  const auto stepsAt = [&](int pace) {
-    int steps = 0;
-    for (const auto* stage : stages) {
-      for (const Instrument::Sweep& sweep : *stage) steps += stepsOf(sweep, pace * tickSeconds);
-    }
-    return steps;
-  };
-  int pace = 1;
-  while (pace < kSlowestPace && stepsAt(pace) > kMostSteps) ++pace;
-
+  const int pace = paceOf(instrument, tickSeconds);
   appendCommand(commands, Do::instrument, {page, pace});
-  for (const auto* stage : stages) {
+  for (const auto* stage : {&instrument.attack, &instrument.sustain, &instrument.release}) {
     for (const Instrument::Sweep& sweep : *stage) {
       commands.insert(commands.end(),
                       {lowByte(stepsOf(sweep, pace * tickSeconds)), lowByte(firstWave + sweep.from),

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "score/instruments/instrument.hpp"
 #include "support/bytes.hpp"
 
@@ -19,6 +21,7 @@ enum class Do : Byte {
   scale,
   instrument,
   waves,
+  boost,
 };
 
 constexpr int kInstrumentPages = 2;
@@ -29,6 +32,17 @@ void appendCommand(Bytes& commands, Do command, std::initializer_list<int> opera
 // (but the lowest always stays). The loudest wave's peak is `gain` times the instrument's level.
 void appendWaves(Bytes& commands, const Instrument& instrument, int firstPage, int highestHarmonic,
                  double gain);
+
+// The peak of each of those waves, as a part of a voice's range.
+std::vector<double> peaksOfWaves(const Instrument& instrument, int highestHarmonic, double gain);
+
+// What an instrument's pages hold: the wave of each step.
+struct InstrumentSteps {
+  int pace = 1;  // ticks in a step
+  std::vector<int> attack, sustain, release;
+};
+
+InstrumentSteps stepsOfInstrument(const Instrument& instrument, double tickSeconds);
 
 // Has it build the instrument's own pages at `page`, for waves from `firstWave` up.
 void appendInstrument(Bytes& commands, const Instrument& instrument, int page, int firstWave,

@@ -14,24 +14,42 @@
 namespace tone65 {
 namespace {
 
+Program instrumentPlayerWithOneWrite() {
+  const std::string path = "programs/instrument-player/main.s";
+  return assemble({.sources = {{"roms/" + path, std::string(roms::file(path)), true}},
+                   .defines = {"ONE_WRITE"},
+                   .bundled = roms::find})
+      .program;
+}
+
 class InstrumentPerformance : public ScorePerformance {
  public:
   InstrumentPerformance(const PlayRequest& request, Host& host)
       : ScorePerformance({"instrument", "the instrument player on a KIM-1", kInstrumentLimits},
                          request, host),
-        orchestra_(withUsualInstruments(chosenInstruments(), score())) {}
+        orchestra_(withUsualInstruments(chosenInstruments(), score())),
+ writes_(chooseWrites()) {}
 
   Needs needs(const MachineSetup& /*chosen*/) const override {
-    return {.program = roms::program("instrument-player")};
+    return {.program = writes_ == DacWrites::one ? instrumentPlayerWithOneWrite() : roms::program("instrument-player")};
   }
 
  private:
+  // Two writes give a ninth bit, but fill the DAC's range only if both pairs of voices are loud at
+  // once. The machine is not yet known, so the trial is for the usual one.
+  DacWrites chooseWrites() const {
+    constexpr double kEnoughRange = 0.9;
+    const InstrumentSong trial =
+        compileInstrumentSong(score(), reduction(), orchestra_, {.size = 36 * 1024});
+    return trial.rangeUsed < kEnoughRange ? DacWrites::one : DacWrites::pairs;
+  }
+
   // The 6502 builds the waves before the first note.
   void cueSong(Guest& player) override {
     const Word first = player.valueOf("COMMANDS");
     const int room = ramFrom(player.machine(), first);
     song_ =
-        compileInstrumentSong(score(), reduction(), orchestra_, {scanRate(player), first, room});
+        compileInstrumentSong(score(), reduction(), orchestra_, {scanRate(player), first, room}, writes_);
     const Error outOfMemory(fmt::format(
         "the player has run out of memory: this piece's instruments need {}K from {:04X} up, and "
         "the machine has {}K; use fewer with {}, or fit more RAM",
@@ -56,11 +74,14 @@ class InstrumentPerformance : public ScorePerformance {
     }
   }
 
+  Shortfall shortfall() const override { return song_.shortfall; }
+
   Json::Object songFigures() const override { return songTableFigures(song_.notes); }
 
   Json::Object ownFigures() const override {
     return {
-        {"instruments", namesHeard()}, {"wave_sets", song_.waveSets}, {"wave_pages", song_.pages}};
+        {"instruments", namesHeard()}, {"wave_sets", song_.waveSets}, {"wave_pages", song_.pages},
+{"dac_writes", writes_ == DacWrites::one ? 1 : 2}};
   }
 
   Json::Array namesHeard() const {
@@ -74,6 +95,7 @@ class InstrumentPerformance : public ScorePerformance {
   }
 
   Orchestra orchestra_;
+  DacWrites writes_;
   InstrumentSong song_;
 };
 

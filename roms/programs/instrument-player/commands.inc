@@ -33,6 +33,7 @@ dispatch:
 handlers:
         .word finished-1, setVoices-1, setTempo-1, assign-1, setOctave-1, setKey-1, transpose-1
         .word playSegment-1, callUser-1, scaleWaves-1, buildInstrument-1, buildWaves-1
+        .word boostWaves-1
         .assert * - handlers = 2 * Do::COUNT, error, "each command needs a handler"
 
 badCommand:

@@ -34,11 +34,12 @@ productsLow  = $0200
 productsHigh = $0300
 voiceCode = $2600                       ; a page for each voice
 sines   = $2A00
-sumsLow = $2B00
+changeCode = $2B00
 keysLow = $2C00                         ; the phase step of each key
 keysHigh = $2D00
 MUTE    = $2E00                         ; an instrument of zeros, whose second page is also...
 SILENCE = $2F00                         ; ...the silent wave
+sumsLow = MUTE                          ; borrowed while a wave is built
 
         .org $0000
 fault:  .res 1

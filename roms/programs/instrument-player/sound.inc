@@ -5,6 +5,9 @@
 ; cycles; all else is done in the other 14, a little at a time, in states that each start with a
 ; sample. Y is the number of samples made and not yet charged to a tick.
 ;
+; If ONE_WRITE is defined, each period writes the sum of all four voices once. That has only 8 bits,
+; but any one voice can fill the DAC's range.
+;
 ; A note string is a list of events: a duration in ticks, then for each active voice a key, or
 ; Note::REST, HOLD or RELEASE. Note::MODE1 to MODE3 may come before a voice's byte.
 
@@ -62,10 +65,14 @@ reassign:
         ldx operand
 
         nextState 1
+        cpx #Slot::SWITCH
+        bcs otherSlot
         lda ticks
         .index 0, VOICES*MODES-1
         sta modes,x
-        goTo event, 7
+        jmp event
+otherSlot:
+        goTo changeNote, 5
         .endtimed
 
 segmentEnd:
@@ -223,6 +230,77 @@ tick2:  countTick 2, phase2, wave2, tick3
         readNote 3, phase3, tick0
 tick3:  countTick 3, phase3, wave3, linger
 
+; ---- Changes in the course of a note ----
+
+; Ends a state that has used so many cycles, and then changes both bytes of a voice's phase step
+; between two samples. In: `ticks` = the low byte, and `operand`+1 = the high one.
+.macro  bendVoice phase, used
+    .if used = 10
+        ldx a:operand+1
+    .else
+        ldx operand+1
+        pad 11 - (used)
+    .endif
+        nextState 1
+        lda ticks
+        sta z:phase+3
+        stx z:phase+9
+        goTo event, 9
+.endmacro
+
+; In: X = `operand` = a Slot, and `ticks` = the byte after it.
+        .org changeCode
+changeNote:
+        state 1
+        cpx #Slot::BEND
+        bcs readStep
+        txa
+        asl a
+        tax
+        pad 4
+
+        nextState 1
+        lda ticks
+        .index 2*Slot::SWITCH, 2*(Slot::SWITCH+VOICES-1)
+        sta steps+1-2*Slot::SWITCH,x
+        goTo event, 7
+readStep:
+        pad 9
+
+        nextState 2
+        jsr fetch
+        stx operand+1
+        ldx operand
+        bmi tune
+        pad 6
+
+        nextState 1
+        cpx #Slot::BEND+1
+        bcc bend0
+        beq bend1
+        cpx #Slot::BEND+3
+        bcc bend2
+        bendVoice phase3, 10
+bend2:  bendVoice phase2, 11
+bend1:  bendVoice phase1, 7
+bend0:  bendVoice phase0, 5
+tune:   pad 5
+
+        nextState 1
+        lda ticks
+        .index Slot::TUNE, 255
+        sta keysLow-Slot::TUNE,x
+        pad 6
+
+        nextState 1
+        lda operand+1
+        .index Slot::TUNE, 255
+        sta keysHigh-Slot::TUNE,x
+        goTo event, 8
+        .endtimed
+
+        .assert * <= keysLow, error, "the code runs into the keys"
+
 ; ---- Page zero: the oscillators, which keep their state in their own operands ----
 
 ; No carry is cleared between voices. What spills over is one part in 65,536 of a neighbour's
@@ -256,11 +334,23 @@ song    = fetch+1
 
 ; Makes one sample: 98 cycles with its JSR. Y counts it. Destroys A.
 sample:
+    .ifdef ONE_WRITE
+wave0:  lda SILENCE
+        adc SILENCE
+wave2:  adc SILENCE
+        adc SILENCE
+        eor #DAC_MIDDLE                 ; the four middles add up to 0
+        sta DAC
+        clc
+    .else
 wave0:  writePair
+    .endif
 phase0: advance phase0, wave0
 phase1: advance phase1, wave1
 phase2: advance phase2, wave2
+    .ifndef ONE_WRITE
 wave2:  writePair
+    .endif
 phase3: advance phase3, wave3
         iny
         rts

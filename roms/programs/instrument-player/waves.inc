@@ -1,4 +1,4 @@
-; Do::WAVES and Do::SCALE: sets of waves by additive synthesis, and louder or softer copies of them.
+; Do::WAVES, SCALE and BOOST: sets of waves by additive synthesis, and louder or softer copies.
 
 ; Reads a first page, a number of waves, and envelopes up to a 0. An envelope is a harmonic's number
 ; (or NOISE + the lowest of a band, and then its highest), pairs of wave and amplitude, and
@@ -35,17 +35,16 @@ SPREAD  = 54                            ; harmonic N starts at SPREAD * N * N, w
         lda #1
         sta random
 
-; The sums have 9 bits to spare. Their high bytes are kept in the wave's own page.
+; The sums have 9 bits to spare. Their high bytes are kept in the wave's own page, and their
+; low bytes are left at 0.
 eachWave:
         lda recipe
         sta command
         lda recipe+1
         sta command+1
         ldy #0
-clear:  lda #0
-        sta sumsLow,y
         lda #2*WAVE_MIDDLE+1            ; the 1 rounds
-        sta (page),y
+clear:  sta (page),y
         iny
         bne clear
 
@@ -75,6 +74,8 @@ eachHarmonic:
 halve:  lda (page),y
         lsr a
         sta (page),y
+        lda #0
+        sta sumsLow,y
         iny
         bne halve
         inc page+1
@@ -231,8 +232,11 @@ point:  ldx angle
 .proc   scaleWaves
 count   = work
 factor  = work+1
+limit   = work+2
 scaled  = productsLow                   ; what each sample value becomes
 
+        lda #WAVE_MIDDLE-1
+upTo:   sta limit
         jsr next
         sta source+1
         jsr next
@@ -253,10 +257,11 @@ distance:
         jsr multiply8
         asl product
         adc #0
-        cmp #WAVE_MIDDLE
+        cmp limit
         bcc :+
-        lda #WAVE_MIDDLE-1
-:       ora #WAVE_MIDDLE
+        lda limit
+:       clc
+        adc #WAVE_MIDDLE
         sta scaled+WAVE_MIDDLE,y
         sta operand
         tya
@@ -281,4 +286,11 @@ copy:   lda (source),y
         dec count
         bne copy
         rts
+.endproc
+
+; As scaleWaves, but the copies may fill the DAC's whole range. Their samples wrap round below 0,
+; and come back when the other voices are added.
+.proc   boostWaves
+        lda #DAC_MIDDLE-1
+        jmp scaleWaves::upTo
 .endproc
