@@ -34,7 +34,7 @@ class DspRampFitter {
     const auto slopeTo = [&](double reached) {
       return (reached - ramp_.from) / static_cast<double>(time - ramp_.start);
     };
-    if (slopeTo(level) < least_ || slopeTo(level) > most_) finishRamp(ramp_.length);
+    if (slopeTo(level) < least_ || slopeTo(level) > most_) finishRamp();
     least_ = std::max(least_, slopeTo(level * (1 - kTolerance)));
     most_ = std::min(most_, slopeTo(level * (1 + kTolerance)));
     ramp_.length = time - ramp_.start;
@@ -198,11 +198,12 @@ class DspCompiler {
       const double hertz = pitchFrequency(tone.pitch + set.transpose + now->bend + vibrato);
       if (hertz > DspCommands::kHighestHertz) bentTooFar_.insert(tone.note);
       const auto [gain, spectrum] = envelope.at(to);
-      const double level =
-          std::lerp(set.levels[static_cast<std::size_t>(spectrum)],
-                    set.levels[std::lround(std::ceil(spectrum))], spectrum - std::floor(spectrum));
-      return DspGrain{set.waves[std::lround(envelope.at(middle).spectrum)], hertz,
-                      gain * level * now->loudness * now->loudness};
+      const double strength = std::lerp(set.strengths[static_cast<std::size_t>(spectrum)],
+                                        set.strengths[std::lround(std::ceil(spectrum))],
+                                        spectrum - std::floor(spectrum));
+      const std::size_t nearest = std::lround(envelope.at(middle).spectrum);
+      return DspGrain{set.waves[nearest], hertz,
+                      gain * strength * set.scales[nearest] * now->loudness * now->loudness};
     });
   }
 

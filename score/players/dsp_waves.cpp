@@ -20,7 +20,8 @@ class DspShapes {
       : shapes_(std::move(spectra)),
         weights_(std::move(weights)),
         standIns_(shapes_.size()),
-        errors_(shapes_.size(), kWorstError) {
+        errors_(shapes_.size(), kWorstError),
+        peaks_(shapes_.size()) {
     for (SineSpectrum& shape : shapes_) {
       if (harmonics > 0) shape.resize(harmonics);
       const double strength = strengths_.emplace_back(sineStrengthOf(shape));
@@ -35,6 +36,7 @@ class DspShapes {
       }
     }
     findBest();
+    first_ = best_;
     addBest();
   }
 
@@ -48,18 +50,26 @@ class DspShapes {
       standIns_[at] = best_;
     }
     // A harmonic can be larger than the wave's peak, and its amplitude must fit a byte.
-    peak_ = std::max({peak_, sinePeakOf(shapes_[best_]), std::ranges::max(shapes_[best_])});
+    peaks_[best_] = std::max(sinePeakOf(shapes_[best_]), std::ranges::max(shapes_[best_]));
     findBest();
   }
 
-  // All the waves are equally strong, so that the level need not jump with them.
+  // Waves are made equally strong, so that the level need not jump with them. A spiky one is left
+  // out of that, or it would weaken them all.
+  double scaleOf(std::size_t spectrum) const {
+    constexpr double kSpiky = 1.2;
+    const double common = std::min(std::ranges::max(peaks_), kSpiky * peaks_[first_]);
+    return std::max(peaks_[standIns_[spectrum]], common);
+  }
+
   DspWave waveOf(std::size_t spectrum) const {
     SineSpectrum shape = shapes_[standIns_[spectrum]];
-    for (double& amplitude : shape) amplitude /= peak_;
+    const double scale = scaleOf(spectrum);
+    for (double& amplitude : shape) amplitude /= scale;
     return {shape};
   }
 
-  double levelOf(std::size_t spectrum) const { return strengths_[spectrum] * peak_; }
+  const std::vector<double>& strengths() const { return strengths_; }
 
  private:
   static constexpr double kWorstError = 2;
@@ -84,7 +94,8 @@ class DspShapes {
   std::vector<std::vector<double>> distances_;
   std::vector<std::size_t> standIns_;
   std::vector<double> errors_;
-  double peak_ = 0;
+  std::vector<double> peaks_;  // of those that are chosen
+  std::size_t first_ = 0;
   std::size_t best_ = 0;
   double promise_ = 0;
 };
@@ -162,10 +173,11 @@ void DspWaves::share() {
   auto chosen = shapes.begin();
   for (const auto& [range, weights] : weights_) {
     Set& set = sets_[range];
+    set.strengths = chosen->strengths();
     set.transpose = range.harmonics > 0 ? timbres_[range.timbre].transpose : 0;
     for (std::size_t spectrum = 0; spectrum < weights.size(); ++spectrum) {
       set.waves.push_back(numberOf(chosen->waveOf(spectrum)));
-      set.levels.push_back(chosen->levelOf(spectrum));
+      set.scales.push_back(chosen->scaleOf(spectrum));
     }
     ++chosen;
   }

@@ -23,7 +23,8 @@ class DspWaves {
   // How a range is played. The vectors have an entry for each of the timbre's spectra.
   struct Set {
     Bytes waves;
-    std::vector<double> levels;
+    std::vector<double> strengths;
+    std::vector<double> scales;  // the level at which its wave has a strength of 1
     int transpose = 0;
   };
 

@@ -303,6 +303,14 @@ TEST_F(DspPlaying, AnInstrumentsSpectrumAndLevelMoveThroughTheNote) {
   }
 }
 
+TEST_F(DspPlaying, AQuietSpikyAttackDoesNotWeakenAnInstrument) {
+  sandbox_.write("a.toml",
+                 "version = 1\nwaves = 2\nattack = { from = 0, to = 1, seconds = 0.1 }\n"
+                 "[[harmonic]]\nnumber = 1\npoints = [[0, 0], [1, 255]]\n"
+                 "[[noise]]\nlowest = 1\nhighest = 60\npoints = [[0, 2]]\n");
+  EXPECT_GT(peakDecibels(playOn("dsp", {melody({45}, 500)}, "--instrument a.toml")), -4);
+}
+
 // 500 notes a second, each with vibrato and a changing spectrum.
 TEST_F(DspPlaying, TheSequencerKeepsTimeInAFlood) {
   std::vector<MidiTrack> tracks{{{0, {0xB0, 1, 127}}}};

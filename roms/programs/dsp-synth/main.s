@@ -21,7 +21,7 @@
 ;   $3v RAMP                       go on to another ramp, as for a release
 ;   $40                            go on from SONG, where a host has put more commands at `more`
 ;
-; These set a voice's controls (dsp_board.inc) outright, which is ten times as quick as a note:
+; These set a voice's controls (dsp_board.inc) outright, and are much quicker than a note:
 ;
 ;   $6v STEP_LOW STEP_HIGH         its pitch, as two words
 ;   $7v RATE TARGET                a ramp, as two words
