@@ -39,7 +39,8 @@ end)
 
 test("retunes a note for the events that follow, within its period", function()
   local step = math.floor(452 * 114e-6 * 65536 + 0.5)
-  local sound = playing({30, A4, 0, 0, 0, 1, A4, 0xFF, step // 256, step % 256, 30, A4, 0, 0, 0, STOP})
+  local sound = playing({30, A4, 0, 0, 0, 1, A4, 0xFF, step // 256, step % 256,
+                         30, A4, 0, 0, 0, STOP})
   expect_gaps(sound, 114)
   expect_pitch(sound:between(0.1, 0.33), "A4", 0.5)
   expect_pitch(sound:between(0.36, 0.66), 452, 0.5)

@@ -27,7 +27,7 @@
 ;   $7v RATE TARGET                a ramp, as two words
 ;   $8v WAVE                       its wave
 ;   $9v STEP                       a pitch for noise: a word of 256ths of an entry, to which up to
-;                                  WANDER is added by chance each millisecond, so that nothing repeats
+;                                  WANDER is added by chance each millisecond, so nothing repeats
 
         .include "dsp_board.inc"
 
