@@ -5,12 +5,6 @@
 #include "emu/core/archive.hpp"
 
 namespace tone65 {
-namespace {
-
-// The six tones of two chips fit on one side of a recording.
-constexpr double kLoudestChannel = 0.14;
-
-}  // namespace
 
 Sn76489::Sn76489(SoundLine& line, int cyclesPerCount)
     : line_(line), cyclesPerCount_(cyclesPerCount) {

@@ -20,6 +20,9 @@ namespace tone65 {
 
 class Sn76489 : public Part {
  public:
+  // The six tones of two chips fit on one side of a recording.
+  static constexpr double kLoudestChannel = 0.14;
+
   // The counters move once in `cyclesPerCount` CPU cycles: every 16 of the chip's own clock.
   Sn76489(SoundLine& line, int cyclesPerCount);
 

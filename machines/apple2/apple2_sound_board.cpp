@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "emu/boards/apple2/alf.hpp"
 #include "emu/boards/apple2/dac.hpp"
 #include "emu/boards/apple2/mountain.hpp"
@@ -26,6 +28,14 @@ const Catalog<BoardType> kAppleDacEntry({
     .fit = fitAppleDac,
 });
 
+// The amplifier that a card is plugged into.
+SoundLine::Setup amplified(SoundLine::Setup setup, BoardSettings& settings) {
+  const auto gain = static_cast<float>(std::pow(10, settings.number("gain", 0, 0, 40) / 20));
+  setup.left *= gain;
+  setup.right *= gain;
+  return setup;
+}
+
 void fitAlf(Machine& machine, BoardSettings& settings) {
   using apple2::Alf;
   Apple2& apple = Apple2::of(machine);
@@ -33,7 +43,8 @@ void fitAlf(Machine& machine, BoardSettings& settings) {
   int cyclesPerCount = settings.choice("clock", {"2mhz", "1mhz"}) == "2mhz" ? 8 : 16;
   std::array<Sn76489*, Alf::kChips> chips{};
   for (int chip = 0; chip < Alf::kChips; ++chip) {
-    chips[chip] = &apple.add<Sn76489>(apple.addSound(Alf::soundSetup(chip)), cyclesPerCount);
+    SoundLine& line = apple.addSound(amplified(Alf::soundSetup(chip), settings));
+    chips[chip] = &apple.add<Sn76489>(line, cyclesPerCount);
   }
   apple.mapSlotIo(slot, apple.add<Alf>(chips, apple.video()));
 }
@@ -41,7 +52,7 @@ void fitAlf(Machine& machine, BoardSettings& settings) {
 const Catalog<BoardType> kAlfEntry({
     .name = "alf",
     .summary = "ALF's MC1, with nine square waves, usually in slot 3",
-    .settings = "[@SLOT][,clock=2mhz|1mhz]",
+    .settings = "[@SLOT][,clock=2mhz|1mhz][,gain=DB]",
     .machines = {"apple2"},
     .fit = fitAlf,
 });
@@ -53,8 +64,8 @@ void fitMountain(Machine& machine, BoardSettings& settings) {
   double busRate = apple.clock().hertz() / Mountain::kSampleCycles;
   Mountain::Setup setup{.slot = apple.takeSlot(settings, 4, 2),
                         .tuning = settings.number("rate", busRate, 30'000, 33'000) / busRate};
-  std::array sides = {&apple.addSound(Mountain::soundSetup(0)),
-                      &apple.addSound(Mountain::soundSetup(1))};
+  std::array sides = {&apple.addSound(amplified(Mountain::soundSetup(0), settings)),
+                      &apple.addSound(amplified(Mountain::soundSetup(1), settings))};
   auto& cards = apple.add<Mountain>(apple.bus(), sides, apple.video(), setup);
   for (int slot : {setup.slot, setup.slot + 1}) {
     apple.mapSlotIo(slot, cards);
@@ -65,7 +76,7 @@ void fitMountain(Machine& machine, BoardSettings& settings) {
 const Catalog<BoardType> kMountainEntry({
     .name = "mountain",
     .summary = "the Mountain Computer MusicSystem's 16 oscillators, usually in slots 4 and 5",
-    .settings = "[@SLOT][,rate=HZ]",
+    .settings = "[@SLOT][,rate=HZ][,gain=DB]",
     .machines = {"apple2"},
     .fit = fitMountain,
 });

@@ -9,9 +9,6 @@ namespace {
 
 enum ListKind : Byte { kListStop, kListJump, kListWait, kListRelease };
 
-// In the order of the Mountain player's table.
-enum class ListInstrument : Byte { organ, flute, reed, strings, piano, plucked, bell, brass };
-
 constexpr std::int64_t kLongestListWait = 0xFFFF;
 constexpr double kFaintestDecibels = -24;
 constexpr double kRingOutSeconds = 0.08;
@@ -20,15 +17,6 @@ struct ListEntry {
   std::int64_t tick = 0;
   std::array<Byte, kNoteEntrySize> bytes{};
 };
-
-ListInstrument listInstrumentOf(const Note& note) {
-  using enum ListInstrument;
-  constexpr std::array kMidiFamilies = {piano,   bell,    organ, plucked, plucked, strings,
-                                        strings, brass,   reed,  flute,   reed,    strings,
-                                        strings, plucked, bell,  bell};
-  if (note.wave > 0) return static_cast<ListInstrument>((note.wave - 1) % 8);
-  return kMidiFamilies.at(note.program / 8 % kMidiFamilies.size());
-}
 
 // The lines that have notes, the outer two first.
 std::vector<const std::vector<Tone>*> linesInOrder(const Reduction& reduction) {
@@ -74,6 +62,15 @@ std::vector<ListEntry> listEntriesOf(const Score& score, const Reduction& reduct
 }
 
 }  // namespace
+
+ListInstrument listInstrumentOf(const Note& note) {
+  using enum ListInstrument;
+  constexpr std::array kMidiFamilies = {piano,   bell,    organ, plucked, plucked, strings,
+                                        strings, brass,   reed,  flute,   reed,    strings,
+                                        strings, plucked, bell,  bell};
+  if (note.wave > 0) return static_cast<ListInstrument>((note.wave - 1) % 8);
+  return kMidiFamilies.at(note.program / 8 % kMidiFamilies.size());
+}
 
 Bytes compileNoteList(const Score& score, const Reduction& reduction, double ticksPerSecond) {
   Bytes list;

@@ -15,6 +15,12 @@ constexpr VoiceLimits kMountainLimits{.voices = 16, .lowest = 24, .highest = 108
 
 constexpr std::size_t kNoteEntrySize = 3;
 
+// In the order of the Mountain player's table.
+enum class ListInstrument : Byte { organ, flute, reed, strings, piano, plucked, bell, brass };
+
+// By its NOTRAN wave, or else by its General MIDI family.
+ListInstrument listInstrumentOf(const Note& note);
+
 // `reduction` is of `score`, with at most 16 voices. The melody becomes voice 0 and the bass
 // voice 1.
 Bytes compileNoteList(const Score& score, const Reduction& reduction, double ticksPerSecond);

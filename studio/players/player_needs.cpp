@@ -23,6 +23,12 @@ Needs applePlayerNeeds(const std::string& name, const MachineSetup& chosen) {
   return needs;
 }
 
+Needs appleSequencerNeeds(const std::string& name, const MachineSetup& chosen) {
+  Needs needs = applePlayerNeeds(name, chosen);
+  needs.program = roms::program(name + "-sequencer");
+  return needs;
+}
+
 Needs dspPlayerNeeds() { return {.boards = {{"dsp"}}, .program = roms::program("dsp-synth")}; }
 
 }  // namespace tone65

@@ -11,6 +11,9 @@ namespace tone65 {
 // has put the card where the program cannot find it.
 Needs applePlayerNeeds(const std::string& name, const MachineSetup& chosen);
 
+// Likewise, with the program NAME-sequencer.
+Needs appleSequencerNeeds(const std::string& name, const MachineSetup& chosen);
+
 Needs dspPlayerNeeds();
 
 }  // namespace tone65

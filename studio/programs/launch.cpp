@@ -54,6 +54,7 @@ Needs launchFormatter(Context, const Host&) {
 
 constexpr auto kLaunchers = std::to_array<Launcher>({
     {"alf-player", [](Context c, const Host&) { return applePlayerNeeds("alf", c.chosen); }},
+    {"alf-sequencer", [](Context c, const Host&) { return appleSequencerNeeds("alf", c.chosen); }},
     {"analyzer", launchAnalyzer},
     {"apple-dac-player",
      [](Context c, const Host&) { return applePlayerNeeds("apple-dac", c.chosen); }},
@@ -64,10 +65,14 @@ constexpr auto kLaunchers = std::to_array<Launcher>({
     {"manuscript", launchManuscript, DiskUse::keepsFiles},
     {"mountain-player",
      [](Context c, const Host&) { return applePlayerNeeds("mountain", c.chosen); }},
+    {"mountain-sequencer",
+     [](Context c, const Host&) { return appleSequencerNeeds("mountain", c.chosen); }},
     {"ncc", launchNcc, DiskUse::keepsFiles},
     {"sound-formatter", launchFormatter, DiskUse::writesSound, "finished"},
     {"speaker-player",
      [](Context c, const Host&) { return applePlayerNeeds("speaker", c.chosen); }},
+    {"speaker-sequencer",
+     [](Context c, const Host&) { return appleSequencerNeeds("speaker", c.chosen); }},
 });
 
 }  // namespace

@@ -108,12 +108,13 @@ TEST_F(ApplePlay, AMountainPianoDiesAwayWhileStringsSwellAndHold) {
   EXPECT_LT(rms(strings, strings.seconds() - 0.005, strings.seconds()), 0.002);
 }
 
+// By General MIDI's law, half the velocity is a quarter of the amplitude.
 TEST_F(ApplePlay, TheCardsHonourVelocity) {
   for (const char* player : {"alf", "mountain"}) {
     MidiTrack track = line({69}, 500, 0, 120);
     track.insert(track.end(), {{500, {0x90, 69, 60}}, {500, {69, 0}}});
     const Sound sound = play(player, {track});
-    EXPECT_NEAR(decibels(rms(sound, 1.3, 1.45) / rms(sound, 0.3, 0.45)), -6, 0.5) << player;
+    EXPECT_NEAR(decibels(rms(sound, 1.3, 1.45) / rms(sound, 0.3, 0.45)), -12, 0.5) << player;
   }
 }
 

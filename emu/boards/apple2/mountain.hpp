@@ -36,6 +36,9 @@ class Mountain : public Part, public Device, public CycleThief {
 
   Mountain(Bus& bus, const std::array<SoundLine*, 2>& sides, const Video& video, Setup setup);
 
+  // Setup::tuning, as it is applied.
+  double stepScale() const { return stepScale_ / 65536.0; }
+
   Byte peek(Word address, Cycles now) const override;
   Byte read(Word address, Cycles now) override;
   void write(Word address, Byte value, Cycles now) override;
