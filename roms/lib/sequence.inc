@@ -77,7 +77,8 @@ next:   sta ramps,x
         bpl next
 .endmacro
 
-; Carries out the entry whose code, from SEQUENCE_RAMP up, is in X, or leaves for STOP. Destroys A and X.
+; Carries out the entry whose code, from SEQUENCE_RAMP up, is in X, or leaves for STOP.
+; Destroys A and X.
 .macro  setRamp ramps, stop
         .local hush, slope
         txa

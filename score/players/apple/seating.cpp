@@ -12,7 +12,8 @@ namespace {
 constexpr int kMostCopies = 4;
 constexpr double kChangeOverSeconds = 0.012;  // silent, while an oscillator gets its next note
 constexpr double kCutSeconds = 0.012;
-constexpr double kShortestTail = 0.05;  // doubling must leave a release so long
+constexpr double kShortestTail = 0.05;   // doubling must leave a release so long
+constexpr double kLongestDoubled = 600;  // seconds; each copy of a note takes memory by its length
 constexpr double kFaintSide = 0.1;
 
 // A note is as loud wherever it is placed.
@@ -37,6 +38,7 @@ std::optional<Seating> seatAmply(const Score& score, const std::vector<Voicing>&
                                  int copies) {
   double loudest = 0;
   for (const Voicing& voicing : voicings) {
+    if (copies > 1 && voicing.end() - voicing.start > kLongestDoubled) return std::nullopt;
     loudest =
         std::max(loudest, voicing.peak * std::ranges::max(sidesOf(score.notes[voicing.note])));
   }

@@ -173,8 +173,8 @@ Timbre timbreOf(const Instrument& instrument) {
       .level = instrument.level,
       .transpose = instrument.transpose,
       .stages = [&instrument](const Voicing& voicing) { return stagesOf(instrument, voicing); }};
-  std::minstd_rand random;
   for (int wave = 0; wave < instrument.waves; ++wave) {
+    std::minstd_rand random(wave + 1);
     Harmonics harmonics(Instrument::kHighestHarmonic);
     for (const Instrument::Harmonic& harmonic : instrument.harmonics) {
       harmonics.at(harmonic.number - 1) += amplitudeAt(harmonic.points, wave);
