@@ -12,7 +12,7 @@ std::unique_ptr<Performance> performOnAppleDac(const PlayRequest& request, Host&
 // instrument_player.cpp
 std::unique_ptr<Performance> performWithInstruments(const PlayRequest& request, Host& host);
 
-// note_list_player.cpp
+// sequence_player.cpp
 std::unique_ptr<Performance> performOnSpeaker(const PlayRequest& request, Host& host);
 std::unique_ptr<Performance> performOnAlf(const PlayRequest& request, Host& host);
 std::unique_ptr<Performance> performOnMountain(const PlayRequest& request, Host& host);
