@@ -34,28 +34,39 @@ Instrument upToHarmonic(Instrument instrument, int highest) {
   return instrument;
 }
 
-// The 6502 does not flag an overflow, so the amplitudes must be chosen to avoid one. Noise is
-// allowed four standard deviations.
+// The phase of the next harmonic of noise: eight turns of the player's shift register.
+int shuffled(int random) {
+  constexpr int kFeedback = 0x11D;
+  for (int turn = 0; turn < 8; ++turn) random = random << 1 ^ (random >= 0x80 ? kFeedback : 0);
+  return random;
+}
+
+// The 6502 does not flag an overflow, so the amplitudes must be chosen to avoid one.
 std::vector<double> peakOfEachWave(const Instrument& instrument) {
   std::array<double, kWavePoints> sines{};
   for (int at = 0; at < kWavePoints; ++at) {
     sines[at] = std::sin(2 * std::numbers::pi * at / kWavePoints);
   }
   std::vector<double> peaks;
+  int random = 1;
   for (int wave = 0; wave < instrument.waves; ++wave) {
     std::array<double, kWavePoints> sums{};
-    for (const auto& [number, points, ratio] : instrument.harmonics) {
-      const double amplitude = amplitudeAt(points, wave);
+    const auto add = [&](int number, int phase, double amplitude) {
       for (int at = 0; at < kWavePoints; ++at) {
-        sums[at] += amplitude * sines[number * (at + kPhaseSpread * number) % kWavePoints];
+        sums[at] += amplitude * sines[(number * at + phase) % kWavePoints];
+      }
+    };
+    for (const auto& [number, points, ratio] : instrument.harmonics) {
+      add(number, kPhaseSpread * number * number, amplitudeAt(points, wave));
+    }
+    for (const auto& [lowest, highest, points] : instrument.noises) {
+      const double amplitude = amplitudeAt(points, wave);
+      for (int number = lowest; number <= highest && amplitude > 0; ++number) {
+        add(number, random = shuffled(random), amplitude);
       }
     }
-    double noisePower = 0;
-    for (const auto& [lowest, highest, points] : instrument.noises) {
-      noisePower += std::pow(amplitudeAt(points, wave), 2) * (highest - lowest + 1) / 2;
-    }
     const auto [lowest, highest] = std::ranges::minmax(sums);
-    peaks.push_back(std::max(-lowest, highest) + 4 * std::sqrt(noisePower));
+    peaks.push_back(std::max(-lowest, highest));
   }
   return peaks;
 }
@@ -71,7 +82,8 @@ Instrument::Envelope rounded(const Instrument::Envelope& points, double factor, 
   if (!everyWave || corners.empty()) return corners;
   Instrument::Envelope all;
   for (int wave = corners.front().wave; wave <= corners.back().wave; ++wave) {
-    all.push_back({wave, std::round(amplitudeAt(corners, wave))});
+    constexpr double kHalvesGoUp = 1e-9;
+    all.push_back({wave, std::round(amplitudeAt(corners, wave) + kHalvesGoUp)});
   }
   return all;
 }
@@ -152,7 +164,8 @@ InstrumentSteps stepsOfInstrument(const Instrument& instrument, double tickSecon
     for (const Instrument::Sweep& sweep : sweeps) {
       const int steps = stepsOf(sweep, pace * tickSeconds);
       const int span = sweep.to - sweep.from + (sweep.to < sweep.from ? -1 : 1);
-      for (int step = 0; step + 1 < steps; ++step) waves.push_back(sweep.from + step * span / steps);
+      for (int step = 0; step + 1 < steps; ++step)
+        waves.push_back(sweep.from + step * span / steps);
       waves.push_back(sweep.to);
     }
     return waves;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kVoiceRange = 63.5;  // steps of the DAC, to either side
 constexpr double kDacRange = 127;
-constexpr double kRounding = 1.25;  // what rounded tables and a carry may add to a voice
+constexpr double kRounding = 1.5;  // what rounded tables and a carry may add to a voice
 
 // The peak of the wave that a voice sounds, from tick to tick.
 class VoicePeak {

@@ -112,7 +112,8 @@ class Writer {
     lag_ += kLeastWork - ticks_ * (kTickSamples - kTickWork);
     event_.clear();
     for (int voice = 0; voice < kVoices; ++voice) {
-      if (cues.at(voice).starts != nullptr || cues.at(voice).releases) lag_ += kNoteWork - kHoldWork;
+      if (cues.at(voice).starts != nullptr || cues.at(voice).releases)
+        lag_ += kNoteWork - kHoldWork;
     }
     Bytes notes;
     keysStruck_.clear();
@@ -135,7 +136,8 @@ class Writer {
     Voice& voice = voices_.at(number);
     if (cue.starts == nullptr) {
       notes.push_back(cue.releases ? kRelease : kHold);
-      if (cue.releases && std::exchange(voice.isHeld, false)) record(number, WaveChange::Kind::release);
+      if (cue.releases && std::exchange(voice.isHeld, false))
+        record(number, WaveChange::Kind::release);
       return;
     }
     voice.stroke = cue.starts;
@@ -194,7 +196,8 @@ class Writer {
       if (off <= kOffPitch) voice.lastInTune = now_;
       if (now_ - voice.lastInTune > kLongestOffPitch) string_.offPitch.insert(voice.stroke->note);
       if (off > kWorthABend) wishes.push_back({off, number, true});
-      if (voice.isHeld && pageWanted(voice) != voice.page) wishes.push_back({kLevelUrgency, number});
+      if (voice.isHeld && pageWanted(voice) != voice.page)
+        wishes.push_back({kLevelUrgency, number});
     }
     std::ranges::stable_sort(wishes, std::greater(), &Wish::urgency);
     for (const Wish& wish : wishes) {
@@ -231,7 +234,8 @@ class Writer {
   }
 
   void assignPitch(int slot, double pitch) {
-    const std::int64_t step = std::llround(std::min(0.5, pitchFrequency(pitch) / sampleRate_) * 0x10000);
+    const std::int64_t step =
+        std::llround(std::min(0.5, pitchFrequency(pitch) / sampleRate_) * 0x10000);
     assign(slot, {lowByte(step), highByte(step)}, kPitchWork);
   }
 

@@ -48,17 +48,18 @@ InstrumentSong compileInstrumentSong(const Score& score, const Reduction& reduct
                          std::llround(endOf(reduction, orchestra) / tickSeconds));
   const note_string::Gain gain = note_string::chooseGain(string, sets, writes);
 
-  InstrumentSong song{.commands = sets.commands(firstPage, gain.factor),
-                      .notes = {.tempo = kTickSamples,
-                                .parts = layOutSong(string.events, notes, kNoteMemory, Refrains::no),
-                                .samples = string.ticks * kTickSamples,
-                                .events = static_cast<int>(string.events.size())},
-                      .waveSets = sets.count(),
-                      .pages = sets.pages(),
-                      .bytesNeeded = (firstPage + sets.pages()) * kPageSize - memory.address,
-                      .thinned = sets.thinned(),
-                      .rangeUsed = gain.rangeUsed,
-                      .shortfall = note_string::shortfallOf(lines, sets, string.offPitch)};
+  InstrumentSong song{
+      .commands = sets.commands(firstPage, gain.factor),
+      .notes = {.tempo = kTickSamples,
+                .parts = layOutSong(string.events, notes, kNoteMemory, Refrains::no),
+                .samples = string.ticks * kTickSamples,
+                .events = static_cast<int>(string.events.size())},
+      .waveSets = sets.count(),
+      .pages = sets.pages(),
+      .bytesNeeded = (firstPage + sets.pages()) * kPageSize - memory.address,
+      .thinned = sets.thinned(),
+      .rangeUsed = gain.rangeUsed,
+      .shortfall = note_string::shortfallOf(lines, sets, string.offPitch)};
   const Shortfall plain = shortfallOfPlainPlaying(score, reduction);
   song.shortfall.drums = plain.drums;
   song.shortfall.pans = plain.pans;

@@ -31,7 +31,7 @@ enum class DacWrites { pairs, one };
 // `reduction` is of `score`, within kInstrumentLimits. The memory starts on a page.
 InstrumentSong compileInstrumentSong(const Score& score, const Reduction& reduction,
                                      const Orchestra& orchestra, const SongMemory& memory,
- DacWrites writes = DacWrites::pairs);
+                                     DacWrites writes = DacWrites::pairs);
 
 // The name of the bundled instrument nearest to the note's NOTRAN wave or General MIDI program.
 std::string usualInstrument(const Note& note);

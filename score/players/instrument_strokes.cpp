@@ -13,12 +13,14 @@ constexpr double kLongestFade = 0.04;  // seconds
 constexpr double kLowestPitch = 0;
 constexpr double kHighestPitch = kInstrumentLimits.highest + 0.5;  // just below half the rate
 
-// A voice has few bits, so a softer note is raised to this level, where it is still above its noise.
+// A voice has few bits, so a softer note is raised to this level, where it is still above its
+// noise.
 constexpr double kSoftestNoteDecibels = 18;
 constexpr double kInaudibleDecibels = 32;
 
 double decibelsBelow(double loudest, double loudness) {
-  return loudness > 0 ? 40 * std::log10(loudest / loudness) : WaveNeed::kNoSound;
+  if (loudness == 0) return WaveNeed::kNoSound;
+  return std::min(40 * std::log10(loudest / loudness), WaveNeed::kNoSound - 1.0);
 }
 
 // Sets the keys and the pitches.
@@ -40,7 +42,8 @@ void fitToRange(Stroke& stroke, int key, const std::vector<Inflection>& course) 
 }  // namespace
 
 const Shade& Stroke::shadeAt(std::int64_t tick) const {
-  return *std::prev(std::ranges::upper_bound(course.begin() + 1, course.end(), tick, {}, &Shade::tick));
+  return *std::prev(
+      std::ranges::upper_bound(course.begin() + 1, course.end(), tick, {}, &Shade::tick));
 }
 
 WaveNeed Stroke::needFor(const Shade& shade) const {
@@ -129,8 +132,8 @@ Shortfall shortfallOf(const Lines& lines, const WaveSets& sets,
       lost.vibrato |= isOff && vibrato > kAudibleSemitones;
       lost.swell |= softest.decibels > stroke.loudest + kAudibleSwell &&
                     sets.decibelsFor(stroke.needFor(softest)) == playedLoudest;
-      lost.dynamic |= stroke.loudest > playedLoudest + kAudibleDynamic &&
-                      playedLoudest != WaveNeed::kNoSound;
+      lost.dynamic |=
+          stroke.loudest > playedLoudest + kAudibleDynamic && playedLoudest != WaveNeed::kNoSound;
     }
   }
   Shortfall shortfall;

@@ -222,8 +222,8 @@ void WaveSets::chooseLevels() {
   const auto offer = [&](std::size_t index) {
     Set larger = sets_[index];
     larger.levels = withAnotherLevel(larger.levels, wanted[index]);
-    const double gain = misfitOf(sets_[index].levels, wanted[index]) -
-                        misfitOf(larger.levels, wanted[index]);
+    const double gain =
+        misfitOf(sets_[index].levels, wanted[index]) - misfitOf(larger.levels, wanted[index]);
     if (gain < kWorthACopy) return;
     offers.insert({gain / (pagesOf(larger) - pagesOf(sets_[index])), {index, larger.levels}});
   };
@@ -300,8 +300,9 @@ std::map<int, WaveCopy> WaveSets::copies(double gain) const {
   int page = 0;
   for (const Set& set : sets_) {
     const Instrument& instrument = instruments_[set.instrument];
-    const WaveCopy built{stepsOfInstrument(instrument, room_.tickSeconds),
-                         peaksOfWaves(instrument, harmonicsAt(set.highestKey), builtGain(set, gain))};
+    const WaveCopy built{
+        stepsOfInstrument(instrument, room_.tickSeconds),
+        peaksOfWaves(instrument, harmonicsAt(set.highestKey), builtGain(set, gain))};
     for (int level : set.levels) {
       WaveCopy& copy = copies[page] = built;
       for (double& peak : copy.peaks) peak = peak * factorOf(set, level, gain) / kUnitFactor;

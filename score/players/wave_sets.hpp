@@ -16,7 +16,7 @@ struct WaveNeed {
   std::size_t instrument = 0;
   int key = 0;  // of harmonic 1
   double seconds = 0;
-  bool soft = false;  // at half the amplitude that `decibelsDown` gives
+  bool soft = false;     // at half the amplitude that `decibelsDown` gives
   int decibelsDown = 0;  // from the loudest, up to kSoftestDecibels; or else kNoSound
 
   static constexpr int kSoftestDecibels = 24;

@@ -47,11 +47,10 @@ std::optional<std::size_t> patchFor(const Piece& piece, const Note& note, bool i
 // louder, to match the orchestra. Its number is one that no orchestra can have.
 Patch additivePatch(const Spot& spot) {
   Patch patch{.number = 10000, .name = "chosen", .spot = spot};
-  for (const auto& [name, text] :
-       {std::pair{"length", "seconds + release(\"\") + 0.002"},
-        {"sound", "ADDITIVE(0.35 * db(P3), pitch(P5), \"\") * 4"},
-        {"", "SEND(sound)"},
-        {"", "PAN(sound, P4)"}}) {
+  for (const auto& [name, text] : {std::pair{"length", "seconds + release(\"\") + 0.002"},
+                                   {"sound", "ADDITIVE(0.35 * db(P3), pitch(P5), \"\") * 4"},
+                                   {"", "SEND(sound)"},
+                                   {"", "PAN(sound, P4)"}}) {
     patch.body.push_back({name, Scanner(spot, text).expression()});
   }
   return patch;
@@ -137,9 +136,10 @@ class Arranger {
   bool readCourses() {
     std::size_t changes = 0;
     for (auto& [note, isDrum, card, course] : entries_) {
-      course = isDrum ? std::vector<Inflection>{{.seconds = card.start, .loudness = note->loudness()}}
-                      : inflectionsOf(score_, *note, card.start,
-                                      score_.tempo.seconds(note->end() + note->pedal), grain_);
+      course = isDrum
+                   ? std::vector<Inflection>{{.seconds = card.start, .loudness = note->loudness()}}
+                   : inflectionsOf(score_, *note, card.start,
+                                   score_.tempo.seconds(note->end() + note->pedal), grain_);
       changes += course.size() - 1;
       if (changes > kMostChanges) return false;
     }
@@ -224,7 +224,8 @@ class Arranger {
     return key;
   }
 
-  // The card has the note's highest pitch, so that its instrument allows for that in avoiding aliases.
+  // The card has the note's highest pitch, so that its instrument allows for that in avoiding
+  // aliases.
   NoteCard cardOf(Entry entry) {
     const int key = fit(entry);
     const Extent extent = extentOf(entry.course);
@@ -243,7 +244,8 @@ class Arranger {
                          {Number{drum->hertz}, Number{drum->seconds}, Number{drum->level}});
     }
     if (extent.movesPitch() || extent.movesLevel()) {
-      card.motion = std::make_shared<Motion>(motionOf(entry.course, extent.highest, extent.loudest));
+      card.motion =
+          std::make_shared<Motion>(motionOf(entry.course, extent.highest, extent.loudest));
     }
     return card;
   }
@@ -266,8 +268,8 @@ class Arranger {
   void tellChanges() {
     std::vector<std::string> clauses;
     if (unplayed_ > 0) {
-      clauses.push_back(
-          fmt::format("notes that the orchestra has no instrument for are left out: {}", unplayed_));
+      clauses.push_back(fmt::format(
+          "notes that the orchestra has no instrument for are left out: {}", unplayed_));
     }
     if (result_.moved > 0) {
       clauses.push_back(fmt::format("{} note{} moved by octaves into {}-{}", result_.moved,

@@ -30,8 +30,8 @@ struct Arrangement {
   Shortfall shortfall;
 };
 
-// Writes the score as cards for the piece's orchestra, at levels that come near full scale, and adds
-// to its warnings what was changed or lost. Throws Error.
+// Writes the score as cards for the piece's orchestra, at levels that come near full scale, and
+// adds to its warnings what was changed or lost. Throws Error.
 Arrangement arrange(const Score& score, Piece& piece, double rate,
                     const ArrangementOptions& options = {});
 

@@ -44,19 +44,18 @@ void insertUnit(Circuit& circuit, std::size_t place, Unit added) {
                        std::move(added));
 }
 
-bool isField(const FormulaStep& step, int field) {
-  return step.form == FormulaStep::Form::field && step.value.number.value == field;
+bool hasArgumentIn(const FormulaStep& step, const std::vector<bool>& steps) {
+  return std::ranges::any_of(step.arguments, [&](std::size_t index) { return steps[index]; });
 }
 
 // For each step, whether it depends on pitch(P5).
 std::vector<bool> pitchedSteps(const Circuit& circuit) {
-  std::vector<bool> written, pitched;
+  const std::vector<bool> written = stepsUsingField(circuit, kPitchField);
+  std::vector<bool> pitched;
+  pitched.reserve(written.size());
   for (const FormulaStep& step : circuit.steps) {
-    const auto anyArgument = [&](const std::vector<bool>& has) {
-      return std::ranges::any_of(step.arguments, [&](std::size_t index) { return has[index]; });
-    };
-    written.push_back(isField(step, kPitchField) || anyArgument(written));
-    pitched.push_back((step.function == "pitch" && written.back()) || anyArgument(pitched));
+    pitched.push_back((step.function == "pitch" && written[pitched.size()]) ||
+                      hasArgumentIn(step, pitched));
   }
   return pitched;
 }
@@ -108,8 +107,8 @@ std::multimap<std::size_t, Operand*> outletsOf(std::vector<Unit>& units) {
       if (!operand.source || operand.kind != inputKind("level")) continue;
       const std::size_t source = *operand.source;
       Unit& feeder = units[source];
-      const bool isGain = feeder.generator->name == "amplify" && readers[source] == 1 &&
-                          feeder.operands[0].source;
+      const bool isGain =
+          feeder.generator->name == "amplify" && readers[source] == 1 && feeder.operands[0].source;
       outlets.emplace(isGain ? source : index, isGain ? feeder.operands.data() : &operand);
     }
   }
@@ -147,8 +146,18 @@ void addFollowers(Circuit& circuit) {
   if (circuit.patch->followsLevel) addLevelFollowers(circuit);
 }
 
+std::vector<bool> stepsUsingField(const Circuit& circuit, int field) {
+  std::vector<bool> uses;
+  uses.reserve(circuit.steps.size());
+  for (const FormulaStep& step : circuit.steps) {
+    uses.push_back((step.form == FormulaStep::Form::field && step.value.number.value == field) ||
+                   hasArgumentIn(step, uses));
+  }
+  return uses;
+}
+
 bool usesField(const Circuit& circuit, int field) {
-  return std::ranges::any_of(circuit.steps, [&](const auto& step) { return isField(step, field); });
+  return std::ranges::count(stepsUsingField(circuit, field), true) > 0;
 }
 
 bool usesPitch(const Circuit& circuit) {

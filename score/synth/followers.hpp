@@ -18,6 +18,9 @@ constexpr std::string_view kFollowLevel = "follow_level";
 // wireUp calls it.
 void addFollowers(Circuit& circuit);
 
+// For each step of its formulas, whether that depends on this field.
+std::vector<bool> stepsUsingField(const Circuit& circuit, int field);
+
 // Whether it reads this field, and whether it makes a frequency of P5 with pitch().
 bool usesField(const Circuit& circuit, int field);
 bool usesPitch(const Circuit& circuit);

@@ -170,7 +170,7 @@ double Evaluator::pitch(const FormulaStep& step) {
                                steps - 1));
   }
   return pitchFrequency(kKeyOfOctaveZero + 12 * (std::trunc(written) + *within / steps) +
- given.detune);
+                        given.detune);
 }
 
 }  // namespace tone65::synth

@@ -17,7 +17,8 @@ constexpr int kLongestLine = (kHeapEnd - kHeapStart) / 2;
 constexpr int kLargestGain = 32768;
 constexpr std::size_t kFewestSegmentsAtOnce = 3;
 
-[[noreturn]] void refuseOperand(const Unit& unit, const Operand& operand, const std::string& cause) {
+[[noreturn]] void refuseOperand(const Unit& unit, const Operand& operand,
+                                const std::string& cause) {
   unit.spot.fail(fmt::format("input {} of {} {}", upperCase(operand.parameter->name),
                              upperCase(unit.generator->name), cause));
 }
@@ -159,7 +160,8 @@ class OperandSetter {
     Envelope envelope{encodeSegments(contour, note_.context.rate, note_.frames)};
     envelope.later = batchesOf(envelope.bytes, span);
     Bytes room = std::move(envelope.later.extract(0).mapped());
-    for (const auto& batch : envelope.later) room.resize(std::max(room.size(), batch.second.size()));
+    for (const auto& batch : envelope.later)
+      room.resize(std::max(room.size(), batch.second.size()));
     envelope.rest = note_.deck.store(room);
     envelope.bytes.resize(kSegmentBytes);
     appendBytes(envelope.bytes, envelope.rest, 2);
@@ -171,7 +173,8 @@ class OperandSetter {
     Contour contour = scaled(
         envelopeContour(unit_, operand_, note_.formulas, note_.context.rate, note_.frames), kind);
     if (isBent()) {
-      // The envelope lies flat, and the follower sets its value, which is interleaved with its slope.
+      // The envelope lies flat, and the follower sets its value, which is interleaved with its
+      // slope.
       note_.targets->push_back({.unbent = contour,
                                 .place = operand_.offset + 1,
                                 .spacing = 2,

@@ -28,17 +28,18 @@ class InstrumentPerformance : public ScorePerformance {
       : ScorePerformance({"instrument", "the instrument player on a KIM-1", kInstrumentLimits},
                          request, host),
         orchestra_(withUsualInstruments(chosenInstruments(), score())),
- writes_(chooseWrites()) {}
+        writes_(chooseWrites()) {}
 
   Needs needs(const MachineSetup& /*chosen*/) const override {
-    return {.program = writes_ == DacWrites::one ? instrumentPlayerWithOneWrite() : roms::program("instrument-player")};
+    return {.program = writes_ == DacWrites::one ? instrumentPlayerWithOneWrite()
+                                                 : roms::program("instrument-player")};
   }
 
  private:
   // Two writes give a ninth bit, but fill the DAC's range only if both pairs of voices are loud at
   // once. The machine is not yet known, so the trial is for the usual one.
   DacWrites chooseWrites() const {
-    constexpr double kEnoughRange = 0.9;
+    constexpr double kEnoughRange = 0.95;
     const InstrumentSong trial =
         compileInstrumentSong(score(), reduction(), orchestra_, {.size = 36 * 1024});
     return trial.rangeUsed < kEnoughRange ? DacWrites::one : DacWrites::pairs;
@@ -48,8 +49,8 @@ class InstrumentPerformance : public ScorePerformance {
   void cueSong(Guest& player) override {
     const Word first = player.valueOf("COMMANDS");
     const int room = ramFrom(player.machine(), first);
-    song_ =
-        compileInstrumentSong(score(), reduction(), orchestra_, {scanRate(player), first, room}, writes_);
+    song_ = compileInstrumentSong(score(), reduction(), orchestra_, {scanRate(player), first, room},
+                                  writes_);
     const Error outOfMemory(fmt::format(
         "the player has run out of memory: this piece's instruments need {}K from {:04X} up, and "
         "the machine has {}K; use fewer with {}, or fit more RAM",
@@ -79,9 +80,10 @@ class InstrumentPerformance : public ScorePerformance {
   Json::Object songFigures() const override { return songTableFigures(song_.notes); }
 
   Json::Object ownFigures() const override {
-    return {
-        {"instruments", namesHeard()}, {"wave_sets", song_.waveSets}, {"wave_pages", song_.pages},
-{"dac_writes", writes_ == DacWrites::one ? 1 : 2}};
+    return {{"instruments", namesHeard()},
+            {"wave_sets", song_.waveSets},
+            {"wave_pages", song_.pages},
+            {"dac_writes", writes_ == DacWrites::one ? 1 : 2}};
   }
 
   Json::Array namesHeard() const {

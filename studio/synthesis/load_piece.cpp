@@ -169,19 +169,17 @@ LoadedPiece loadPiece(const PieceRequest& request, Host& host) {
         score, piece, rate, {chooseInstruments(score, request.instruments, host), gain, loadNamed});
   }
   host.noteAll(piece.warnings);
-  loaded.compiled = synth::compilePiece(
-      piece,
-      {.rate = rate,
-       .gain = gain,
-       .seconds = request.seconds,
-       .seed = request.seed,
-       .mayDropNotes = !text,
-       .loadInstrument = loadNamed,
-       .assemble =
-           [&](const synth::OrchestraSource& source) {
-             loaded.source = source.text;
-             return files.assembleOrchestra(source, request.input);
-           }});
+  loaded.compiled =
+      synth::compilePiece(piece, {.rate = rate,
+                                  .gain = gain,
+                                  .seconds = request.seconds,
+                                  .seed = request.seed,
+                                  .mayDropNotes = !text,
+                                  .loadInstrument = loadNamed,
+                                  .assemble = [&](const synth::OrchestraSource& source) {
+                                    loaded.source = source.text;
+                                    return files.assembleOrchestra(source, request.input);
+                                  }});
   loaded.title = piece.title;
   requireFewEnoughVolumes(loaded.compiled.frames * loaded.format.channels, loaded.format,
                           request.input);

@@ -35,7 +35,7 @@ struct LoadedPiece {
   std::string title;
   SoundDiskSettings format;  // its rate is one that the audio board's clock can give
   synth::CompiledPiece compiled;
-  std::string source;  // the orchestra in 6502 code
+  std::string source;                             // the orchestra in 6502 code
   std::optional<synth::Arrangement> arrangement;  // of a score that is no piece
 
   double seconds() const { return static_cast<double>(compiled.frames) / format.sampleRate; }

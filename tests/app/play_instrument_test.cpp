@@ -34,6 +34,9 @@ class PlayInstrument : public PlayRig {
     return amplitudeAt(sound.between(time - 0.02, time + 0.02), sound.rate, hertz);
   }
 
+  // A voice that plays alone has the DAC's whole swing, which is half of full scale.
+  static constexpr double kSolo = 0.485;
+
   // One note after another, each with the next General MIDI program of the list.
   static MidiTrack changing(const std::vector<int>& programs, int pitch, std::uint32_t length) {
     MidiTrack track;
@@ -79,8 +82,8 @@ TEST_F(PlayInstrument, TheTimbreMovesAsTheEnvelopesSay) {
   const Sound sound = record("a.mid --instrument cross.toml --filter off");
   for (double time : {0.1, 0.5, 1.0, 1.5, 2.0, 2.8}) {
     const double done = std::min((time - 0.025) / 2, 1.0);
-    EXPECT_NEAR(amplitudeNear(sound, time, 220), 0.122 * (1 - done), 0.005) << time;
-    EXPECT_NEAR(amplitudeNear(sound, time, 660), 0.122 * done, 0.005) << time;
+    EXPECT_NEAR(amplitudeNear(sound, time, 220), kSolo * (1 - done), 0.02) << time;
+    EXPECT_NEAR(amplitudeNear(sound, time, 660), kSolo * done, 0.02) << time;
   }
 }
 
@@ -94,7 +97,7 @@ TEST_F(PlayInstrument, TheSustainRepeatsUntilTheRelease) {
   const Sound sound = record("a.mid --instrument a.toml --filter off");
   for (auto [time, harmonic] :
        {std::pair{0.1, 1}, {0.25, 2}, {0.35, 3}, {1.85, 2}, {1.95, 3}, {2.1, 4}, {2.6, 1}}) {
-    EXPECT_GT(amplitudeNear(sound, time, 220 * harmonic), 0.11) << time;
+    EXPECT_GT(amplitudeNear(sound, time, 220 * harmonic), 0.9 * kSolo) << time;
   }
   EXPECT_LT(levelOf(sound.between(2.3, 2.48)).peak, 0.001);
   EXPECT_NEAR(sound.seconds(), 4.73, 0.01);
@@ -151,8 +154,8 @@ TEST_F(PlayInstrument, LowNotesKeepTheHarmonicsThatHighOnesWouldAlias) {
   EXPECT_LT(amplitudeAt(sound.between(1.2, 1.9), sound.rate, 1e6 / 114 - 3 * 1760), 0.002);
 }
 
-TEST_F(PlayInstrument, SoftNotesAreHalfAsLoud) {
-  writeMidi({{{0, {0x90, 69, 120}}, {500, {69, 0}}, {0, {69, 50}}, {500, {69, 0}}}});
+TEST_F(PlayInstrument, TheAmplitudeFollowsTheSquareOfTheVelocity) {
+  writeMidi({{{0, {0x90, 69, 120}}, {500, {69, 0}}, {0, {69, 85}}, {500, {69, 0}}}});
   const Sound sound = record("a.mid --instrument sine.toml");
   EXPECT_NEAR(amplitudeNear(sound, 0.75, 440) / amplitudeNear(sound, 0.25, 440), 0.5, 0.02);
 }

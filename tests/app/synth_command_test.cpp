@@ -158,7 +158,7 @@ TEST_F(SynthCommand, TheOrchestraTakesEveryProgramAndDrumAtAnyPitch) {
   }
   writeMidi({track});
   outcome_ = sandbox_.run("tone65 synth a.mid --stereo --emit-asm o.s --json");
-  EXPECT_EQ(outcome_.err, "");
+  EXPECT_EQ(outcome_.err, "a.mid: note: 256 notes moved by octaves into C0-D#8\n");
   EXPECT_EQ(result("notes"), 128 * 5 + 61);
 }
 

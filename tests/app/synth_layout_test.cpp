@@ -5,6 +5,7 @@
 #include "score/synth/circuit.hpp"
 #include "score/synth/contour.hpp"
 #include "score/synth/deck.hpp"
+#include "score/synth/followers.hpp"
 #include "score/synth/voice_header.hpp"
 #include "tests/harness/expect.hpp"
 
@@ -17,7 +18,8 @@ Program programOfLayout(const std::string& text) {
 }
 
 std::map<std::string, int> synthesizerSymbols() {
-  const Program program = programOfLayout("CHANNELS = 1\n.include \"synth/synthesizer.inc\"\n");
+  const Program program = programOfLayout(
+      "CHANNELS = 1\n.include \"synth/synthesizer.inc\"\n.include \"synth/following.inc\"\n");
   std::map<std::string, int> symbols;
   for (const Symbol& symbol : program.symbols) symbols[symbol.name] = symbol.value;
   return symbols;
@@ -34,6 +36,8 @@ TEST(SynthLayout, TheCompilersConstantsAreTheSynthesizers) {
   EXPECT_EQ(synth::kHeapEnd, symbols.at("HEAP_END"));
   EXPECT_EQ(synth::kBlockSamples, symbols.at("BLOCK_SAMPLES"));
   EXPECT_EQ(synth::kSegmentBytes, symbols.at("SEGMENT_SIZE"));
+  EXPECT_EQ(synth::kPitchFollowerBytes, symbols.at("PITCH_FOLLOWER_SIZE"));
+  EXPECT_EQ(synth::kLevelFollowerBytes, symbols.at("LEVEL_FOLLOWER_SIZE"));
 }
 
 TEST(SynthLayout, TheDecksCommandsAreTheSequencers) {
