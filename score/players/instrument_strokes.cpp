@@ -132,8 +132,8 @@ Shortfall shortfallOf(const Lines& lines, const WaveSets& sets,
       lost.vibrato |= isOff && vibrato > kAudibleSemitones;
       lost.swell |= softest.decibels > stroke.loudest + kAudibleSwell &&
                     sets.decibelsFor(stroke.needFor(softest)) == playedLoudest;
-      lost.dynamic |=
-          stroke.loudest > playedLoudest + kAudibleDynamic && playedLoudest != WaveNeed::kNoSound;
+      lost.dynamic |= std::abs(stroke.loudest - playedLoudest) > kAudibleDynamic &&
+                      playedLoudest != WaveNeed::kNoSound;
     }
   }
   Shortfall shortfall;
