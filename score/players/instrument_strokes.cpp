@@ -19,7 +19,8 @@ constexpr double kSoftestNoteDecibels = 18;
 constexpr double kInaudibleDecibels = 32;
 
 double decibelsBelow(double loudest, double loudness) {
-  return loudness > 0 ? 40 * std::log10(loudest / loudness) : WaveNeed::kNoSound;
+  if (loudness == 0) return WaveNeed::kNoSound;
+  return std::min(40 * std::log10(loudest / loudness), WaveNeed::kNoSound - 1.0);
 }
 
 // Sets the keys and the pitches.
@@ -131,8 +132,8 @@ Shortfall shortfallOf(const Lines& lines, const WaveSets& sets,
       lost.vibrato |= isOff && vibrato > kAudibleSemitones;
       lost.swell |= softest.decibels > stroke.loudest + kAudibleSwell &&
                     sets.decibelsFor(stroke.needFor(softest)) == playedLoudest;
-      lost.dynamic |=
-          stroke.loudest > playedLoudest + kAudibleDynamic && playedLoudest != WaveNeed::kNoSound;
+      lost.dynamic |= std::abs(stroke.loudest - playedLoudest) > kAudibleDynamic &&
+                      playedLoudest != WaveNeed::kNoSound;
     }
   }
   Shortfall shortfall;

@@ -39,7 +39,7 @@ class InstrumentPerformance : public ScorePerformance {
   // Two writes give a ninth bit, but fill the DAC's range only if both pairs of voices are loud at
   // once. The machine is not yet known, so the trial is for the usual one.
   DacWrites chooseWrites() const {
-    constexpr double kEnoughRange = 0.9;
+    constexpr double kEnoughRange = 0.95;
     const InstrumentSong trial =
         compileInstrumentSong(score(), reduction(), orchestra_, {.size = 36 * 1024});
     return trial.rangeUsed < kEnoughRange ? DacWrites::one : DacWrites::pairs;
