@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kLikelyPeak = 1820;  // of 2048
 constexpr double kFullestSignal = 0.98;
-constexpr double kCrest = 2.65;  // of many voices, over the root of their power
+constexpr double kCrest = 2.9;  // of many voices, over the root of their power
 
 // The room adds this much to a tone near one of its resonances, once the tone has lasted so long.
 constexpr double kRoomPeak = 0.5;
