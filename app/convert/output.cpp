@@ -71,7 +71,10 @@ std::vector<std::string> writePages(const std::vector<Bytes>& volumes, const Sco
 Bytes encodeSheet(const notation::Sheet& sheet, const ScoreOutput& output, Diagnostics& messages) {
   const std::string& path = output.path;
   const ScoreFormat format = requireScoreFormat(output);
-  if (format == ScoreFormat::midi) return writeMidi(notation::perform(sheet, path));
+  if (format == ScoreFormat::midi) {
+    notation::reportUnplayed(sheet, notation::playingOrder(sheet, path), path, messages);
+    return writeMidi(notation::perform(sheet, path));
+  }
   if (format == ScoreFormat::manuscript) return notation::writeManuscript(sheet, path, messages);
   const std::string xml = notation::writeMusicXml(sheet, path, messages);
   return format == ScoreFormat::musicXml ? Bytes(xml.begin(), xml.end())

@@ -6,8 +6,11 @@
 #include <bitset>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "score/formats/manuscript_layout.hpp"
+#include "score/formats/manuscript_octaves.hpp"
+#include "score/notation/playing_order.hpp"
 #include "support/strings.hpp"
 #include "support/text.hpp"
 
@@ -47,9 +50,58 @@ void keepBusiestStaves(Sheet& sheet, const std::string& name, Diagnostics& messa
   keepStaves(sheet, order);
 }
 
+void dropUnwritable(Measure& measure, Losses& losses) {
+  for (const Mark& mark : measure.marks) {
+    if (mark.kind == Mark::Kind::swing) losses.add("swing left out");
+    if (mark.kind == Mark::Kind::pedal) losses.add("pedal marks left out", mark.value);
+    if (mark.kind == Mark::Kind::program && !mark.echo)
+      losses.add("changes of instrument left out");
+  }
+  std::erase_if(measure.marks, [](const Mark& mark) { return mark.kind > Mark::Kind::tempo; });
+  for (Line& line : measure.lines) {
+    for (Chord& chord : line.chords) {
+      const auto drums =
+          std::erase_if(chord.heads, [](const Head& head) { return head.drum >= 0; });
+      losses.add("drum notes left out", static_cast<int>(drums));
+      if (chord.tremolo > 0) losses.add("tremolos left out");
+      for (const Head& head : chord.heads) {
+        if (head.detune != 0) losses.add("microtones left out");
+        if (head.velocity > 0) losses.add("velocities of single notes left out");
+        if (head.passes != 0) losses.add("notes played every time through");
+      }
+    }
+    std::erase_if(line.chords,
+                  [](const Chord& chord) { return chord.isGrace() && chord.heads.empty(); });
+  }
+}
+
+// Where a repeat or jump lands, a tie from the measure before is gone and another may arrive, so
+// the first notes cannot leave their accidentals to ties.
+void spellOutLandings(Sheet& sheet) {
+  for (const auto& [from, to] : leapsIn(sheet)) {
+    std::map<std::pair<int, int>, std::set<int>> tied;  // keys, by staff and voice
+    for (const Line& line : sheet.measures[from].lines) {
+      if (line.chords.empty()) continue;
+      for (const Head& head : line.chords.back().heads) {
+        if (head.tied) tied[{line.staff, line.voice}].insert(head.pitch.key());
+      }
+    }
+    for (Line& line : sheet.measures[to].lines) {
+      const std::set<int>& keys = tied[{line.staff, line.voice}];
+      for (Chord& chord : line.chords) {
+        if (chord.start > 0) break;
+        for (Head& head : chord.heads) {
+          const bool tiedAlike = keys.contains(head.pitch.key());
+          head.showsAccidental |= !tiedAlike && (head.continues || !keys.empty());
+        }
+      }
+    }
+  }
+}
+
 class Fitter {
  public:
-  explicit Fitter(Sheet& sheet) : sheet_(sheet) {}
+  Fitter(Sheet& sheet, Losses losses) : sheet_(sheet), losses_(std::move(losses)) {}
 
   Losses fit() {
     fitTitle(sheet_.title);
@@ -70,6 +122,8 @@ class Fitter {
     }
     losses_.add("ties that leave their voice dropped", linkTies(sheet_));
     placeClefs();
+    losses_.add("octave lines added to keep notes on the page", addOctaveLines(sheet_));
+    spellOutLandings(sheet_);
     markAccidentals(sheet_);
     return losses_;
   }
@@ -265,9 +319,10 @@ class Fitter {
 
 }  // namespace
 
-void fitToManuscript(Sheet& sheet, const std::string& name, Diagnostics& messages) {
+void fitToManuscript(Sheet& sheet, const std::string& name, Diagnostics& messages, Losses losses) {
+  for (Measure& measure : sheet.measures) dropUnwritable(measure, losses);
   if (sheet.staves.size() > ms::kStaves) keepBusiestStaves(sheet, name, messages);
-  Fitter(sheet).fit().report(name, "to fit MANUSCRIPT: ", messages);
+  Fitter(sheet, std::move(losses)).fit().report(name, "to fit MANUSCRIPT: ", messages);
 }
 
 }  // namespace tone65::notation

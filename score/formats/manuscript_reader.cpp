@@ -22,7 +22,8 @@ class ManuscriptReader {
       if (bytes_[at_] == ms::kEnd) break;
       readRecord();
     }
-    if (!measure_.lines.empty() || sheet_.measures.empty()) closeMeasure(false);
+    const bool bearsOnOrder = measure_.coda || measure_.ending != 0;
+    if (!measure_.lines.empty() || bearsOnOrder || sheet_.measures.empty()) closeMeasure(false);
     return std::move(sheet_);
   }
 
@@ -192,7 +193,8 @@ class ManuscriptReader {
     const std::vector<int>& strings = sheet_.staves[line().staff].strings;
     if (strings.empty()) {
       return {.pitch = {position, ms::kAlters.at(checked(sign, 0, 5, "the accidental"))},
-              .showsAccidental = sign != 0};
+              .showsAccidental = sign != 0,
+              .position = position};
     }
     const int string =
         checked(position - ms::kLowest, 0, static_cast<int>(strings.size()) - 1, "the string");
@@ -259,7 +261,8 @@ class ManuscriptReader {
 
   void findPitches(StaffState& state, int voice, Chord& chord) const {
     for (Head& head : chord.heads) {
-      const int position = head.pitch.step;
+      const int position = head.position;
+      if (head.showsAccidental) state.accidentals[position] = head.pitch.alter;
       head.pitch.step += middleStep(state.clef) - ms::kMiddle + 7 * state.octave;
       if (!head.showsAccidental) {
         const auto held = state.accidentals.find(position);
@@ -268,7 +271,10 @@ class ManuscriptReader {
                                : alterInKey(head.pitch.step, state.sharps);
       }
       const auto tie = state.ties.extract({voice, position, origin_ + chord.start});
-      if (tie && !head.showsAccidental) head.pitch = tie.mapped();
+      if (tie && !head.showsAccidental) {
+        head.carried = tie.mapped().key() - head.pitch.key();
+        head.pitch = tie.mapped();
+      }
       if (head.tied) state.ties[{voice, position, origin_ + chord.end()}] = head.pitch;
     }
   }

@@ -7,6 +7,7 @@
 #include "score/formats/manuscript.hpp"
 #include "score/formats/manuscript_fit.hpp"
 #include "score/formats/manuscript_layout.hpp"
+#include "score/formats/manuscript_playback.hpp"
 
 namespace tone65::notation {
 namespace {
@@ -162,10 +163,32 @@ class ManuscriptWriter {
   std::map<std::pair<int, Tick>, std::vector<const Mark*>> marks_;  // by staff and time
 };
 
+// Repeats and jumps that MANUSCRIPT has no signs for are written out, if a file can hold them so.
+Sheet fittedToPlay(Sheet sheet, const std::string& name, Diagnostics& messages) {
+  Losses losses;
+  keepWhatSounds(sheet, losses);
+  if (std::optional<Sheet> longer = writtenOutForManuscript(sheet)) {
+    Losses more = losses;
+    more.add("repeats and jumps written out, in measures",
+             static_cast<int>(longer->measures.size()));
+    Diagnostics said;
+    fitToManuscript(*longer, name, said, more);
+    if (longer->measures.size() <= kMostMeasures &&
+        ManuscriptWriter(*longer).fill(ms::kLargestFile) == longer->measures.size()) {
+      messages.insert(messages.end(), said.begin(), said.end());
+      return std::move(*longer);
+    }
+    losses.add("playing order simplified");
+  }
+  useManuscriptSigns(sheet);
+  fitToManuscript(sheet, name, messages, losses);
+  return sheet;
+}
+
 }  // namespace
 
 Bytes writeManuscript(Sheet sheet, const std::string& name, Diagnostics& messages) {
-  fitToManuscript(sheet, name, messages);
+  sheet = fittedToPlay(std::move(sheet), name, messages);
   const std::size_t editable = ManuscriptWriter(sheet).fill(kEditorBytes);
   ManuscriptWriter writer(sheet);
   const std::size_t held = writer.fill(ms::kLargestFile);
@@ -190,7 +213,7 @@ std::vector<Bytes> writeManuscriptVolumes(Sheet sheet, const std::string& name,
   std::vector<Bytes> volumes;
   for (std::size_t first = 0; first < sheet.measures.size();) {
     const std::size_t most = kEditorBytes / ms::kRecordSize;
-    Sheet rest = excerpt(sheet, first, std::min(first + most, sheet.measures.size()));
+    Sheet rest = slice(sheet, first, std::min(first + most, sheet.measures.size()));
     if (first > 0) rest.title.clear();
     linkTies(rest);
     markAccidentals(rest);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fmt/core.h>
 #include <pugixml.hpp>
 
 #include <algorithm>
@@ -9,6 +10,14 @@
 #include "support/bytes.hpp"
 
 namespace tone65::notation::xml {
+
+// XML's decimals have no exponent.
+inline std::string decimal(double value) {
+  std::string text = fmt::format("{:.4f}", value);
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
 
 // Builds elements; children must be added in the schema's order.
 class Element {

@@ -13,7 +13,8 @@ namespace tone65::notation {
 Sheet readMusicXml(const Text& text);
 Sheet readCompressedMusicXml(ByteView bytes, const std::string& name);
 
-// Version 3.1, which old and new programs read. `name` is for what is added to `messages`.
+// Version 3.1, which old and new programs read, unless the music needs 4.0. `name` is for what is
+// added to `messages`.
 std::string writeMusicXml(Sheet sheet, const std::string& name, Diagnostics& messages);
 Bytes compressMusicXml(const std::string& xml);
 

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
+#include <span>
 
 #include "score/musicxml/source.hpp"
 #include "score/musicxml/staves.hpp"
@@ -14,26 +16,20 @@ constexpr int kMostQuartersInMeasure = 1000;
 constexpr int kVoiceNumbers = 64;
 constexpr int kMostOverlaps = 16;
 
-// "1, 2" and "1-3" as bits.
-unsigned passesIn(std::string_view numbers) {
-  unsigned passes = 0;
-  int last = 0;
-  bool range = false;
-  for (const char letter : numbers) {
-    range |= letter == '-';
-    if (letter < '1' || letter > '8') continue;
-    for (int pass = range ? last : letter - '1'; pass <= letter - '1'; ++pass) passes |= 1U << pass;
-    last = letter - '1';
-    range = false;
-  }
-  return passes;
+bool liftsPedal(Node measure) {
+  return measure.find_node([](Node node) {
+    const std::string_view type = is(node, "pedal") ? attribute(node, "type") : "";
+    const std::string_view damper = is(node, "sound") ? attribute(node, "damper-pedal") : "";
+    return type == "stop" || type == "change" || damper == "no" || damper == "0";
+  });
 }
 
 class PartReader {
  public:
-  PartReader(Source& source, const std::vector<Node>& measures, const Staff& instrument,
+  PartReader(Source& source, const std::vector<Node>& measures, const PartSound& sound,
              Sheet& sheet)
-      : source_(source), sheet_(sheet), staves_(source, measures, instrument, sheet) {
+      : source_(source), sheet_(sheet), staves_(source, measures, sound, sheet) {
+    source.liftsPedal = std::any_of(measures.begin(), measures.end(), liftsPedal);
     for (index_ = 0; index_ < measures.size(); ++index_) readMeasure(measures[index_]);
     staves_.finish();
   }
@@ -46,10 +42,14 @@ class PartReader {
     time_ = 0;
     rounded_ = false;
     last_ = {};
+    readNumber(is(content, "measure") ? content : content.parent());
     for (const Node node : content) {
+      const std::size_t posts = source_.signposts.size();
       if (is(node, "note")) {
         readNote(node);
+        trailing_ = posts;
       } else if (is(node, "backup") || is(node, "forward")) {
+        if (is(node, "backup")) closeVoice();
         move(node, is(node, "backup") ? -duration(node) : duration(node));
       } else if (is(node, "attributes")) {
         unit_ = kQuarter / source_.number(node.child("divisions"), 0.001, 1e9, kQuarter / unit_);
@@ -60,17 +60,43 @@ class PartReader {
             source_, node,
             {measure(), staves_.of(node), std::max<Tick>(std::llround(time_ + offset), 0)});
       } else if (is(node, "sound")) {
-        readSound(node, {measure(), 0, now()});
+        readSound(source_, node, {measure(), staves_.first(), now()});
       } else if (is(node, "barline")) {
         readBarLine(node);
       } else if (is(node, "harmony") || is(node, "figured-bass")) {
         source_.drop(node);
+      } else if (is(node, "bookmark")) {
+        measure().opensMovement |= attribute(node, "name") == kMovementBookmark;
       }
+      placeSignposts(posts, node);
     }
+    closeVoice();
     for (auto& [id, line] : std::exchange(lines_, {})) measure().lines.push_back(std::move(line));
-    if (ending_ != 0) measure().ending = ending_;
-    if (std::exchange(endingStops_, false) || measure().bar >= BarLine::final) ending_ = 0;
-    if (ending_ != 0) measure().bar = BarLine::single;  // Any other would close the ending.
+  }
+
+  void readNumber(Node element) {
+    constexpr std::size_t kLongestNumber = 16;
+    const std::string_view number = attribute(element, "number");
+    if (measure().number.empty() && number.size() <= kLongestNumber) measure().number = number;
+  }
+
+  void placeSignposts(std::size_t first, Node node) {
+    const std::string_view location = attribute(node, "location");
+    const Tick at = !is(node, "barline") || location == "middle" ? now()
+                    : location == "left"                         ? 0
+                                                                 : Signpost::kAtEnd;
+    for (Signpost& post : std::span(source_.signposts).subspan(first)) {
+      post.measure = index_;
+      post.at = at;
+    }
+  }
+
+  // A jump after a voice's last note stands at the bar line, even if that voice ends early.
+  void closeVoice() {
+    for (; trailing_ < source_.signposts.size(); ++trailing_) {
+      Signpost& post = source_.signposts[trailing_];
+      if (post.kind == Signpost::Kind::jump && post.at > 0) post.at = Signpost::kAtEnd;
+    }
   }
 
   double duration(Node node) const {
@@ -97,33 +123,35 @@ class PartReader {
   }
 
   void readBarLine(Node line) {
-    const bool left = attribute(line, "location") == "left";
-    const std::size_t after = index_ + (left ? 0 : 1);  // the measure that follows the line
-    const Node repeat = line.child("repeat");
+    using Kind = Signpost::Kind;
+    const auto add = [&](Kind kind) -> Signpost& {
+      source_.spend(line, 1);
+      return source_.signposts.emplace_back(Signpost{kind, Signpost::Origin::barLine});
+    };
+    const std::string_view location = attribute(line, "location");
     const std::string style = textOf(line.child("bar-style"));
-    if (after < sheet_.measures.size()) {
-      sheet_.measures[after].startsRepeat |= attribute(repeat, "direction") == "forward";
-      sheet_.measures[after].segno |= !line.child("segno").empty();
-      sheet_.measures[after].coda |= !line.child("coda").empty();
-    }
-    if (after > 0 && attribute(repeat, "direction") == "backward") {
-      constexpr int kMostTimes = 30;
-      sheet_.measures[after - 1].bar = BarLine::repeat;
-      sheet_.measures[after - 1].times =
-          std::clamp(repeat.attribute("times").as_int(2), 2, kMostTimes);
-    } else if (!left && attribute(line, "location") != "middle" &&
-               measure().bar == BarLine::single) {
+    if (location == "middle") {
+      add(Kind::barLine);
+    } else if (location != "left" && measure().bar == BarLine::single) {
       if (style == "light-light") measure().bar = BarLine::twin;
       if (style == "light-heavy") measure().bar = BarLine::final;
     }
-    if (left && attribute(repeat, "direction") == "forward") ending_ = 0;
+    if (line.child("segno") || line.attribute("segno"))
+      add(Kind::segno).name = attribute(line, "segno");
+    if (line.child("coda") || line.attribute("coda"))
+      add(Kind::coda).name = attribute(line, "coda");
+    for (const Node repeat : line.children("repeat")) {
+      if (attribute(repeat, "direction") == "forward") add(Kind::repeatStart);
+      if (attribute(repeat, "direction") != "backward") continue;
+      Signpost& post = add(Kind::repeatEnd);
+      post.times = repeat.attribute("times").as_int();
+      post.withRepeats = attribute(repeat, "after-jump") == "yes";
+    }
     for (const Node ending : line.children("ending")) {
-      const unsigned passes = passesIn(attribute(ending, "number"));
-      if (attribute(ending, "type") == "start") {
-        ending_ = passes != 0 ? passes : passesIn(textOf(ending));
-      } else {
-        endingStops_ = true;
-      }
+      Signpost& post =
+          add(attribute(ending, "type") == "start" ? Kind::endingStart : Kind::endingStop);
+      post.passes = passesIn(attribute(ending, "number"));
+      post.printedPasses = passesIn(textOf(ending));
     }
   }
 
@@ -170,7 +198,7 @@ class PartReader {
     const Tick end = now();
     time_ = resume;
 
-    const Node silent = note.child("cue") ? note.child("cue") : note.child("unpitched");
+    const Node silent = note.child("cue");
     const bool rest = !note.child("rest").empty();
     source_.drop(silent);
     if (silent || (rest && (grace || inChord || attribute(note, "print-object") == "no"))) return;
@@ -205,13 +233,15 @@ class PartReader {
     readNoteMarks(source_, note, chords[last_.first],
                   {measure(), staff, chords[last_.first].start});
     if (rest) return;
-    Head head = staves_.readHead(note, staff);
-    const bool tied = head.tied;
-    source_.spend(note, chords.size() - last_.first - 1);
-    for (std::size_t index = last_.first; index < chords.size(); ++index) {
-      head.tied = tied || index + 1 < chords.size();
-      chords[index].heads.push_back(head);
-      head.showsAccidental = false;
+    for (Head head : staves_.readHeads(note, staff)) {
+      const bool tied = head.tied;
+      source_.spend(note, chords.size() - last_.first - 1);
+      for (std::size_t index = last_.first; index < chords.size(); ++index) {
+        head.tied = tied || index + 1 < chords.size();
+        chords[index].heads.push_back(head);
+        chords[index].tremolo = chords[last_.first].tremolo;
+        head.showsAccidental = false;
+      }
     }
   }
 
@@ -229,23 +259,22 @@ class PartReader {
   double unit_ = kQuarter;  // the ticks in one of the file's divisions
   double time_ = 0;
   bool rounded_ = false;
-  bool beamed_ = false;  // the file says where its beams are
-  unsigned ending_ = 0;
-  bool endingStops_ = false;
+  bool beamed_ = false;                              // the file says where its beams are
+  std::size_t trailing_ = source_.signposts.size();  // the first that no note has followed yet
   LastNote last_;
   std::map<std::pair<int, int>, Line> lines_;  // by staff and the file's voice
 };
 
 }  // namespace
 
-void readPart(Source& source, const std::vector<Node>& measures, const Staff& instrument,
+void readPart(Source& source, const std::vector<Node>& measures, const PartSound& sound,
               Sheet& sheet) {
   if (measures.size() > kMostMeasures) {
     source.fail(measures[kMostMeasures],
                 fmt::format("the score has more than {} measures", kMostMeasures));
   }
   sheet.measures.resize(std::max(sheet.measures.size(), measures.size()));
-  const PartReader reader(source, measures, instrument, sheet);
+  const PartReader reader(source, measures, sound, sheet);
 }
 
 }  // namespace tone65::notation::xml

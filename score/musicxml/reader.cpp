@@ -7,6 +7,7 @@
 #include "score/formats/zip.hpp"
 #include "score/musicxml/musicxml.hpp"
 #include "score/musicxml/source.hpp"
+#include "score/musicxml/vocabulary.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -53,18 +54,20 @@ std::vector<std::pair<std::string_view, std::vector<Node>>> partsOf(const Source
   return parts;
 }
 
-Staff instrumentOf(Node root, std::string_view id) {
-  const Node part =
-      root.child("part-list").find_child_by_attribute("score-part", "id", std::string(id).c_str());
-  const int program = part.child("midi-instrument").child("midi-program").text().as_int(1);
-  return {textOf(part.child("part-name")), std::clamp(program, 1, 128) - 1};
+bool isLiteral(Node root) {
+  return root.first_element_by_path("identification/miscellaneous")
+      .find_child_by_attribute("miscellaneous-field", "name", kLiteralField);
 }
 
-// Every part may repeat the meter and tempo, and a measure may have no notes to give it a length.
+Node entryOf(Node root, std::string_view id) {
+  return root.child("part-list")
+      .find_child_by_attribute("score-part", "id", std::string(id).c_str());
+}
+
+// Every part may repeat the tempo, and a measure may have no notes to give it a length.
 void completeMeasures(Sheet& sheet) {
   std::optional<TimeSignature> meter;
   for (Measure& measure : sheet.measures) {
-    if (measure.meter == meter) measure.meter.reset();
     if (measure.meter) meter = measure.meter;
     if (measure.length == 0) measure.length = meter.value_or(TimeSignature{}).length();
     for (Mark& mark : measure.marks) mark.at = std::min(mark.at, measure.length);
@@ -76,19 +79,27 @@ void completeMeasures(Sheet& sheet) {
   }
 }
 
-// Of two coda signs with nothing else to tell them apart, the first is where the music leaves.
-void findLeapToCoda(Sheet& sheet) {
-  std::vector<Measure*> signs;
+void dropRepeatedMeters(Sheet& sheet) {
+  std::optional<TimeSignature> meter;
   for (Measure& measure : sheet.measures) {
-    if (measure.jump == Jump::toCoda) {
-      measure.coda = false;
-      return;
-    }
-    if (measure.coda) signs.push_back(&measure);
+    if (measure.meter == meter) measure.meter.reset();
+    if (measure.meter) meter = measure.meter;
   }
-  if (signs.size() != 2 || signs[0]->jump != Jump::none) return;
-  signs[0]->coda = false;
-  signs[0]->jump = Jump::toCoda;
+}
+
+// The member that the index names. An index with a slip in it does not spoil the score.
+std::string scoreNamedIn(const Text& index) {
+  const std::size_t name = index.content.find("full-path");
+  const std::size_t open = index.content.find_first_of("\"'", name);
+  try {
+    const Source container(index);
+    return std::string(
+        attribute(container.root().first_element_by_path("rootfiles/rootfile"), "full-path"));
+  } catch (const Error&) {
+    if (open == std::string::npos) return "";
+    return index.content.substr(open + 1,
+                                index.content.find(index.content[open], open + 1) - open - 1);
+  }
 }
 
 // Other 8-bit encodings, and damaged UTF-8, would come out garbled. The music is all ASCII.
@@ -120,12 +131,14 @@ Sheet readMusicXml(const Text& text) {
   Sheet sheet;
   xml::readTitles(root, sheet);
   xml::checkEncoding(text, sheet);
+  const bool literal = xml::isLiteral(root);
   for (const auto& [id, measures] : xml::partsOf(source)) {
-    xml::readPart(source, measures, xml::instrumentOf(root, id), sheet);
+    xml::readPart(source, measures, xml::PartSound(xml::entryOf(root, id), literal), sheet);
   }
   if (sheet.measures.empty()) source.fail(root, "the score has no measures");
   xml::completeMeasures(sheet);
-  xml::findLeapToCoda(sheet);
+  xml::followSignposts(std::move(source.signposts), literal, sheet, source.losses);
+  xml::dropRepeatedMeters(sheet);
   source.losses.add("slurs that overlap or leave their voice", (pairSlurs(sheet) + 1) / 2);
   for (Staff& staff : sheet.staves)
     source.losses.add("the ends of long names", cutPartName(staff.name));
@@ -144,10 +157,7 @@ Sheet readCompressedMusicXml(ByteView bytes, const std::string& name) {
   };
   std::string score;
   if (const std::string index = "META-INF/container.xml"; holds(index)) {
-    const Text text = read(index);
-    const xml::Source container(text);
-    score =
-        xml::attribute(container.root().first_element_by_path("rootfiles/rootfile"), "full-path");
+    score = xml::scoreNamedIn(read(index));
   }
   // The index may be absent, or spell the name in another encoding than the archive does.
   for (auto member = members.begin(); !holds(score) && member != members.end(); ++member) {

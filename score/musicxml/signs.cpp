@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
@@ -9,8 +10,9 @@ namespace tone65::notation::xml {
 namespace {
 
 void addMark(const Spot& spot, Mark::Kind kind, int value, const std::string& text = "") {
-  spot.measure.marks.push_back(
-      {kind, kind == Mark::Kind::tempo ? 0 : spot.staff, spot.at, value, text});
+  Mark mark{kind, spot.staff, spot.at, value, text};
+  if (mark.isForAllStaves()) mark.staff = 0;
+  spot.measure.marks.push_back(mark);
 }
 
 void addTempo(const Spot& spot, double quartersAMinute) {
@@ -30,27 +32,60 @@ void readMetronome(Node metronome, const Spot& spot) {
 }
 
 // Many programs write a jump as words alone.
-Jump jumpNamed(const std::string& words) {
-  std::string text = lowerCase(words);
-  std::erase(text, ' ');
-  if (text.starts_with("d.c.") || text == "d.c" || text.starts_with("dacapo")) return Jump::daCapo;
-  if (text.starts_with("d.s.") || text == "d.s" || text.starts_with("dalsegno"))
-    return Jump::dalSegno;
-  if (text.starts_with("tocoda") || text == "alcoda") return Jump::toCoda;
-  return text == "fine" || text == "fine." ? Jump::fine : Jump::none;
-}
-
-void setJump(Measure& measure, Jump jump) {
-  if (measure.jump != Jump::daCapo && measure.jump != Jump::dalSegno) measure.jump = jump;
-}
-
-void readWords(Node words, const Spot& spot) {
+void readWords(Source& source, Node words, const Spot& spot) {
   const std::string text = textOf(words);
-  if (const Jump jump = jumpNamed(text); jump != Jump::none) {
-    setJump(spot.measure, jump);
+  if (std::optional<Signpost> post = signpostIn(text, attribute(words, "font-family"))) {
+    source.signposts.push_back(std::move(*post));
   } else if (!text.empty()) {
     addMark(spot, Mark::Kind::words, 0, text);
   }
+}
+
+// Two signs side by side, or one of another shape, mark a second place to go to.
+void readJumpSign(Source& source, Node sign) {
+  const std::string shape = is(sign, "symbol") ? textOf(sign) : sign.name();
+  if (!shape.starts_with("segno") && !shape.starts_with("coda")) return source.drop(sign);
+  const auto isVaried = [](std::string_view name) { return name.size() > std::size("segno"); };
+  const bool second =
+      is(sign.next_sibling(), shape) || isVaried(shape) || isVaried(attribute(sign, "smufl"));
+  source.signposts.push_back(
+      {.kind = shape.starts_with("segno") ? Signpost::Kind::segno : Signpost::Kind::coda,
+       .name = second ? "2" : ""});
+}
+
+// A pedal that is never lifted would blur the whole piece.
+void readPedal(Source& source, Node pedal, const Spot& spot) {
+  const std::string_view type = attribute(pedal, "type");
+  if (!source.liftsPedal || type == "sostenuto") return source.drop(pedal);
+  if (type == "start" || type == "change" || type == "stop")
+    addMark(spot, Mark::Kind::pedal, type == "stop" ? 0 : 1);
+}
+
+void readSwing(Node swing, const Spot& spot) {
+  const double first = std::clamp(swing.child("first").text().as_int(1), 1, 1000);
+  const double second = std::clamp(swing.child("second").text().as_int(1), 1, 1000);
+  const double share = std::clamp(first / (first + second), 0.1, 0.9);
+  addMark(spot, Mark::Kind::swing, static_cast<int>(std::lround(kSwingPair * share)),
+          textOf(swing.child("swing-type")) == "16th" ? "16th" : "");
+}
+
+void readJumps(Source& source, Node sound) {
+  const auto add = [&](const char* name, Signpost::Kind kind, Jump jump = Jump::none) {
+    const std::string value(attribute(sound, name));
+    if (!sound.attribute(name) || value == "no") return;
+    source.spend(sound, 1);
+    source.signposts.push_back({.kind = kind,
+                                .origin = Signpost::Origin::sound,
+                                .jump = jump,
+                                .name = value == "yes" || jump == Jump::fine ? "" : value});
+  };
+  add("dacapo", Signpost::Kind::jump, Jump::daCapo);
+  add("dalsegno", Signpost::Kind::jump, Jump::dalSegno);
+  add("tocoda", Signpost::Kind::jump, Jump::toCoda);
+  add("fine", Signpost::Kind::jump, Jump::fine);
+  add("segno", Signpost::Kind::segno);
+  add("coda", Signpost::Kind::coda);
+  add("forward-repeat", Signpost::Kind::repeatStart);
 }
 
 void readOrnament(Source& source, Node sign, Chord& chord) {
@@ -59,6 +94,10 @@ void readOrnament(Source& source, Node sign, Chord& chord) {
   if (name == "strong-accent") name = "accent";
   if (const std::optional<int> ornament = indexOf(kOrnamentNames, name)) {
     chord.ornaments |= 1U << *ornament;
+  } else if (name == "tremolo" && attribute(sign, "type") != "start" &&
+             attribute(sign, "type") != "stop") {
+    const int strokes = sign.text().as_int();
+    chord.tremolo = strokes > 0 ? std::min(strokes, 8) : 3;
   } else if (name != "string" && name != "fret" && name != "tied" && name != "tuplet") {
     source.drop(sign);
   }
@@ -90,20 +129,30 @@ void readDynamics(Source& source, Node dynamics, const Spot& spot) {
   }
 }
 
-void readSound(Node sound, const Spot& spot) {
+void readSound(Source& source, Node sound, const Spot& spot) {
   addTempo(spot, sound.attribute("tempo").as_double());
-  if (attribute(sound, "dacapo") == "yes") setJump(spot.measure, Jump::daCapo);
-  if (sound.attribute("dalsegno")) setJump(spot.measure, Jump::dalSegno);
-  if (sound.attribute("tocoda")) setJump(spot.measure, Jump::toCoda);
-  if (sound.attribute("fine")) setJump(spot.measure, Jump::fine);
-  if (sound.attribute("segno")) spot.measure.segno = true;
-  if (sound.attribute("coda")) spot.measure.coda = true;
-  if (attribute(sound, "forward-repeat") == "yes") spot.measure.startsRepeat = true;
+  readJumps(source, sound);
+  const auto printed = [&](const char* sign) {
+    const auto groups = sound.parent().children("direction-type");
+    return is(sound.parent(), "direction") &&
+           std::any_of(groups.begin(), groups.end(), [&](Node group) { return group.child(sign); });
+  };
+  // Beside a printed dynamic it is only that program's scale for it.
+  if (const auto velocity = velocityIn(sound);
+      velocity && !printed("dynamics") && !printed("wedge"))
+    addMark(spot, Mark::Kind::velocity, *velocity);
+  if (const auto pedal = sound.attribute("damper-pedal");
+      pedal && source.liftsPedal && !printed("pedal"))
+    addMark(spot, Mark::Kind::pedal,
+            attribute(sound, "damper-pedal") == "yes" || pedal.as_int() >= 50 ? 1 : 0);
+  if (const Node swing = sound.child("swing")) readSwing(swing, spot);
+  if (const Node program = sound.child("midi-instrument").child("midi-program"))
+    addMark(spot, Mark::Kind::program, std::clamp(program.text().as_int(1), 1, 128) - 1);
 }
 
 void readDirection(Source& source, Node direction, const Spot& spot) {
   const Node sound = direction.child("sound");
-  readSound(sound, spot);
+  readSound(source, sound, spot);
   for (const Node group : direction.children("direction-type")) {
     for (const Node sign : group) {
       source.spend(sign, 1);
@@ -117,16 +166,16 @@ void readDirection(Source& source, Node direction, const Spot& spot) {
                 : type == "diminuendo" ? kDiminuendo
                                        : kHairpinEnd);
       } else if (is(sign, "words") || is(sign, "rehearsal")) {
-        readWords(sign, spot);
+        readWords(source, sign, spot);
       } else if (is(sign, "octave-shift")) {
         const int octaves = sign.attribute("size").as_int() >= 15 ? 2 : 1;
         addMark(spot, Mark::Kind::octave, type == "down" ? octaves : type == "up" ? -octaves : 0);
       } else if (is(sign, "metronome")) {
         if (!sound.attribute("tempo")) readMetronome(sign, spot);
-      } else if (is(sign, "segno")) {
-        spot.measure.segno |= !sound.attribute("dalsegno");
-      } else if (is(sign, "coda")) {
-        spot.measure.coda |= spot.measure.jump == Jump::none;
+      } else if (is(sign, "segno") || is(sign, "coda") || is(sign, "symbol")) {
+        readJumpSign(source, sign);
+      } else if (is(sign, "pedal")) {
+        readPedal(source, sign, spot);
       } else {
         source.drop(sign);
       }

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "score/musicxml/size.hpp"
+#include "score/musicxml/vocabulary.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::notation::xml {
@@ -80,10 +81,9 @@ void Source::drop(Node node) {
       {"fingering", "fingerings"},
       {"harmony", "chord symbols"},
       {"pedal", "pedal marks"},
-      {"unpitched", "drum notes"},
       {"cue", "cue notes"},
       {"wavy-line", "wavy lines"},
-      {"tremolo", "tremolos"},
+      {"tremolo", "tremolos between two notes"},
       {"up-bow", "bowings"},
       {"down-bow", "bowings"},
       {"bend", "bends"},
@@ -102,6 +102,25 @@ void Source::spend(Node node, std::size_t count) {
   spent_ += count;
   if (spent_ > kMostNotes)
     fail(node, fmt::format("the score has more than {} notes and signs", kMostNotes));
+}
+
+std::string plainWords(std::string_view text) {
+  constexpr std::size_t kLongest = 200;
+  std::string words;
+  for (const char letter : lowerCase(text.substr(0, kLongest))) {
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) {
+      words += letter;
+    } else if (!words.empty() && words.back() != ' ') {
+      words += ' ';
+    }
+  }
+  return std::string(trim(words));
+}
+
+std::optional<int> velocityIn(Node node) {
+  const double percent = node.attribute("dynamics").as_double(-1);
+  if (attribute(node, "dynamics").empty() || std::isnan(percent) || percent < 0) return {};
+  return static_cast<int>(std::lround(std::min(percent * kVelocityOfPercent, 127.0)));
 }
 
 std::string textOf(Node node) {

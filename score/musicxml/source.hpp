@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "score/musicxml/instrument.hpp"
+#include "score/musicxml/road_map.hpp"
 #include "score/notation/sheet.hpp"
 #include "support/text.hpp"
 
@@ -33,6 +35,8 @@ class Source {
   void spend(Node node, std::size_t count);
 
   Losses losses;
+  std::vector<Signpost> signposts;
+  bool liftsPedal = false;  // the part being read does, somewhere
 
  private:
   [[noreturn]] void failAt(std::ptrdiff_t offset, const std::string& cause) const;
@@ -50,6 +54,9 @@ inline std::string_view attribute(Node node, const char* name) {
 // On one line, without space around it.
 std::string textOf(Node node);
 
+// From the `dynamics` attribute.
+std::optional<int> velocityIn(Node node);
+
 // Where in the sheet a sign stands.
 struct Spot {
   Measure& measure;
@@ -57,16 +64,17 @@ struct Spot {
   Tick at = 0;
 };
 
-// Dynamics, words, tempi, octave signs and jumps, from <direction>, <sound> or <dynamics>.
+// Dynamics, words, tempi, octave signs and jumps, from <direction>, <sound> or <dynamics>. The
+// caller says where the signposts that they add stand.
 void readDirection(Source& source, Node direction, const Spot& spot);
-void readSound(Node sound, const Spot& spot);
+void readSound(Source& source, Node sound, const Spot& spot);
 void readDynamics(Source& source, Node dynamics, const Spot& spot);
 
 // A note's ornaments, slurs and lyric.
 void readNoteMarks(Source& source, Node note, Chord& chord, const Spot& spot);
 
 // Adds a part's staves and music. Each node holds one measure.
-void readPart(Source& source, const std::vector<Node>& measures, const Staff& instrument,
+void readPart(Source& source, const std::vector<Node>& measures, const PartSound& sound,
               Sheet& sheet);
 
 }  // namespace tone65::notation::xml

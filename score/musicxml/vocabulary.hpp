@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "score/notation/sheet.hpp"
@@ -31,6 +32,18 @@ inline constexpr std::array<ClefName, kClefs> kClefNames{
     {{"G", 2}, {"F", 4}, {"C", 1}, {"C", 2}, {"C", 3}, {"C", 4}, {"G", 2}}};
 
 constexpr double kMicrosecondsAMinute = 60e6;
+
+// A velocity of 90, which is forte, is 100%.
+constexpr double kVelocityOfPercent = 0.9;
+
+// In a <miscellaneous-field> of this name, our own files say that they leave nothing to be guessed.
+constexpr const char* kLiteralField = "tone65-literal";
+
+// The name of the <bookmark> that opens a movement.
+constexpr const char* kMovementBookmark = "movement";
+
+// The first few runs of ASCII letters and digits, in lower case and with single spaces between.
+std::string plainWords(std::string_view text);
 
 template <class Names>
 std::optional<int> indexOf(const Names& names, std::string_view name) {

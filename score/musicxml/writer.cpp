@@ -4,15 +4,18 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "score/formats/zip.hpp"
 #include "score/musicxml/element.hpp"
 #include "score/musicxml/grouping.hpp"
+#include "score/musicxml/header.hpp"
 #include "score/musicxml/musicxml.hpp"
 #include "score/musicxml/output.hpp"
 #include "score/musicxml/size.hpp"
 #include "score/musicxml/vocabulary.hpp"
 #include "support/files.hpp"
+#include "support/strings.hpp"
 
 namespace tone65::notation {
 namespace xml {
@@ -55,6 +58,9 @@ int fitTexts(Sheet& sheet) {
   int replaced = replaceUnprintable(sheet.title) + replaceUnprintable(sheet.composer);
   for (Staff& staff : sheet.staves) replaced += replaceUnprintable(staff.name);
   for (Measure& measure : sheet.measures) {
+    for (std::string* text : {&measure.number, &measure.jumpWords, &measure.target,
+                              &measure.segnoName, &measure.codaName})
+      replaced += replaceUnprintable(*text);
     for (Mark& mark : measure.marks) replaced += replaceUnprintable(mark.text);
     for (Line& line : measure.lines) {
       for (Chord& chord : line.chords) replaced += replaceUnprintable(chord.lyric);
@@ -63,17 +69,26 @@ int fitTexts(Sheet& sheet) {
   return replaced;
 }
 
-void writePitch(Element parent, const std::string& prefix, Pitch pitch) {
+std::string listOf(unsigned passes) {
+  std::vector<std::string> numbers;
+  for (int pass = 0; pass < 8; ++pass) {
+    if ((passes >> pass & 1) != 0) numbers.push_back(std::to_string(pass + 1));
+  }
+  return join(numbers, ", ");
+}
+
+void writePitch(Element parent, const std::string& prefix, Pitch pitch, double detune = 0) {
   const int letter = pitch.step % 7;
   parent.add((prefix + "step").c_str(), std::string(1, kLetters[letter]));
-  if (pitch.alter != 0) parent.add((prefix + "alter").c_str(), pitch.alter);
+  if (pitch.alter != 0 || detune != 0)
+    parent.add((prefix + "alter").c_str(), decimal(pitch.alter + detune));
   parent.add((prefix + "octave").c_str(), (pitch.step - letter) / 7);
 }
 
 class PartWriter {
  public:
-  PartWriter(const Sheet& sheet, int first, int count, Tick unit)
-      : sheet_(sheet), first_(first), count_(count), unit_(unit) {}
+  PartWriter(const Sheet& sheet, int part, int first, int count, Tick unit)
+      : sheet_(sheet), part_(part), first_(first), count_(count), unit_(unit) {}
 
   // False as soon as the text is too large.
   bool write(Output& output) {
@@ -83,9 +98,15 @@ class PartWriter {
     for (index_ = 0; index_ < sheet_.measures.size(); ++index_) {
       meter_ = measure().meter.value_or(meter_);
       shift_ = upbeat && index_ == 0 ? meter_.length() - opening.length : 0;
-      out_ = output.pending().add("measure").set("number",
-                                                 static_cast<int>(index_) + (upbeat ? 0 : 1));
-      if (shift_ > 0) out_.set("implicit", "yes");
+      const std::string& number = measure().number;
+      out_ = output.pending().add("measure").set(
+          "number", number.empty() ? std::to_string(index_ + (upbeat ? 0 : 1)) : number);
+      const bool secondHalf =
+          index_ > 0 && !number.empty() && number == sheet_.measures[index_ - 1].number;
+      if (shift_ > 0 || secondHalf) out_.set("implicit", "yes");
+      if (first_ == 0 && measure().opensMovement) {
+        out_.add("bookmark").set("id", fmt::format("M{}", index_)).set("name", kMovementBookmark);
+      }
       writeOpening();
       writeAttributes();
       if (first_ == 0) writeSigns();
@@ -109,12 +130,7 @@ class PartWriter {
   }
 
   void writeEnding(Element line, const char* type) const {
-    std::string passes;
-    for (int pass = 0; pass < 8; ++pass) {
-      if ((measure().ending >> pass & 1) != 0)
-        passes += (passes.empty() ? "" : ", ") + std::to_string(pass + 1);
-    }
-    line.add("ending").set("number", passes).set("type", type);
+    line.add("ending").set("number", listOf(measure().ending)).set("type", type);
   }
 
   void writeOpening() {
@@ -136,23 +152,29 @@ class PartWriter {
     if (bar != BarLine::repeat) return;
     Element repeat = line.add("repeat").set("direction", "backward");
     if (measure().times != 2) repeat.set("times", measure().times);
+    if (measure().repeatsAfterJump) repeat.set("after-jump", "yes");
   }
 
   void writeAttributes() {
-    std::map<int, int> keys;
+    std::map<int, Mark> keys;
     std::map<int, int> clefs;
-    for (int staff = first_; index_ == 0 && staff < first_ + count_; ++staff)
-      keys[staff] = clefs[staff] = 0;
+    for (int staff = first_; index_ == 0 && staff < first_ + count_; ++staff) {
+      keys[staff] = {};
+      clefs[staff] = kTreble;
+    }
     for (const Mark& mark : measure().marks) {
       if (mark.staff < first_ || mark.staff >= first_ + count_ || mark.at > 0) continue;
-      if (mark.kind == Mark::Kind::key) keys[mark.staff] = mark.value;
+      if (mark.kind == Mark::Kind::key) keys[mark.staff] = mark;
       if (mark.kind == Mark::Kind::clef) clefs[mark.staff] = mark.value;
     }
     if (keys.empty() && clefs.empty() && !measure().meter) return;
     Element attributes = out_.add("attributes");
     if (index_ == 0) attributes.add("divisions", kQuarter / unit_);
-    for (const auto& [staff, sharps] : keys)
-      numbered(attributes.add("key"), staff).add("fifths", sharps);
+    for (const auto& [staff, mark] : keys) {
+      Element key = numbered(attributes.add("key"), staff);
+      key.add("fifths", mark.value);
+      if (!mark.text.empty()) key.add("mode", mark.text);
+    }
     if (measure().meter && meter_.beats == 0) attributes.add("time").add("senza-misura");
     if (measure().meter && meter_.beats > 0) {
       attributes.add("time").add("beats", meter_.beats);
@@ -164,17 +186,32 @@ class PartWriter {
       writeTuning(attributes, staff);
   }
 
-  void writeClef(Element attributes, int staff, int clef) const {
+  bool hasOnlyDrums(int staff) {
+    const auto [known, added] = onlyDrums_.try_emplace(staff);
+    if (added) {
+      const std::set<int> keys = drumsOn(sheet_, staff, staff + 1);
+      known->second = !keys.empty() && !keys.contains(-1);
+    }
+    return known->second;
+  }
+
+  void writeClef(Element attributes, int staff, int clef) {
     const bool tablature = !strings(staff).empty();
     Element sign = numbered(attributes.add("clef"), staff);
+    if (clef == kTreble && hasOnlyDrums(staff)) {
+      sign.add("sign", "percussion");
+      return;
+    }
     sign.add("sign", tablature ? "TAB" : kClefNames.at(clef).sign);
     sign.add("line", tablature ? 5 : kClefNames.at(clef).line);
     if (clef == kLowTreble && !tablature) sign.add("clef-octave-change", -1);
   }
 
   void writeTuning(Element attributes, int staff) const {
-    if (strings(staff).empty()) return;
+    if (strings(staff).empty() && !sheet_.staves[staff].copy) return;
     Element details = numbered(attributes.add("staff-details"), staff);
+    if (sheet_.staves[staff].copy) details.add("staff-type", "alternate");
+    if (strings(staff).empty()) return;
     details.add("staff-lines", std::ssize(strings(staff)));
     int line = 0;
     for (auto key = strings(staff).rbegin(); key != strings(staff).rend(); ++key) {
@@ -187,13 +224,13 @@ class PartWriter {
   }
 
   void writeSigns() {
-    for (const auto& [present, name] :
-         {std::pair(measure().segno, "segno"), std::pair(measure().coda, "coda")}) {
-      if (!present) continue;
+    const auto write = [&](const char* kind, const std::string& name) {
       Element sign = direction("above");
-      sign.add("direction-type").add(name);
-      sign.add("sound").set(name, name);
-    }
+      sign.add("direction-type").add(kind);
+      sign.add("sound").set(kind, name.empty() ? kind : name);
+    };
+    if (measure().segno) write("segno", measure().segnoName);
+    if (measure().coda) write("coda", measure().codaName);
   }
 
   void writeJump() {
@@ -201,16 +238,20 @@ class PartWriter {
     constexpr std::array kAttributes{"", "dacapo", "dalsegno", "tocoda", "fine"};
     constexpr std::array kValues{"", "yes", "segno", "coda", "yes"};
     const auto jump = static_cast<std::size_t>(measure().jump);
+    if (measure().opensMovement) goals_.clear();
     if (measure().jump == Jump::none) return;
     std::string words = kWords.at(jump);
     // Programs go by the words to know where the second time through ends.
-    for (std::size_t at = index_; words.ends_with('.') && at-- > 0;) {
-      if (sheet_.measures[at].jump == Jump::fine) words += " al Fine";
-      if (sheet_.measures[at].jump == Jump::toCoda) words += " al Coda";
+    if (!measure().jumpsBack()) {
+      goals_.insert(measure().jump);
+    } else if (goals_.size() == 1) {
+      words += goals_.contains(Jump::fine) ? " al Fine" : " al Coda";
     }
+    const bool named = measure().jump != Jump::daCapo && !measure().target.empty();
     Element sign = direction("above");
-    sign.add("direction-type").add("words", words);
-    sign.add("sound").set(kAttributes.at(jump), kValues.at(jump));
+    sign.add("direction-type")
+        .add("words", measure().jumpWords.empty() ? words : measure().jumpWords);
+    sign.add("sound").set(kAttributes.at(jump), named ? measure().target : kValues.at(jump));
   }
 
   // The marks go among the notes of the staff's first voice, which is made to fill the measure.
@@ -236,6 +277,8 @@ class PartWriter {
       if (index_ + 1 < sheet_.measures.size()) continue;
       writeMark({Mark::Kind::dynamic, staff_, time_, kHairpinEnd});
       writeMark({Mark::Kind::octave, staff_, time_, 0});
+      if (pedalled_ && staff_ + 1 == first_ + count_)
+        writeMark({Mark::Kind::pedal, staff_, time_, 0});
     }
   }
 
@@ -254,6 +297,8 @@ class PartWriter {
       writeClef(out_.add("attributes"), staff_, mark.value);
     if (mark.kind == Mark::Kind::dynamic) writeDynamic(mark);
     if (mark.kind == Mark::Kind::octave) writeOctave(mark);
+    if (mark.kind == Mark::Kind::pedal) writePedal(mark);
+    if (!mark.echo) writeSound(mark);
     if (mark.kind == Mark::Kind::words) {
       writeDirection(mark, "above", [&](Element type) { type.add("words", mark.text); });
     } else if (mark.kind == Mark::Kind::tempo) {
@@ -266,6 +311,41 @@ class PartWriter {
           .add("sound")
           .set("tempo", fmt::format("{:.5g}", quarters));
     }
+  }
+
+  void writePedal(const Mark& mark) {
+    const bool wasDown = std::exchange(pedalled_, mark.value != 0);
+    writeDirection(mark, "below", [&](Element type) {
+      type.add("pedal").set("type", !pedalled_ ? "stop" : wasDown ? "change" : "start");
+    });
+  }
+
+  // What is played but not printed needs a direction all the same, for its staff and time.
+  void writeSound(const Mark& mark) {
+    const auto sound = [&] {
+      return writeDirection(mark, "above", [](Element type) { type.add("words"); }).add("sound");
+    };
+    if (mark.kind == Mark::Kind::velocity) {
+      sound().set("dynamics", decimal(mark.value / kVelocityOfPercent));
+    } else if (mark.kind == Mark::Kind::program) {
+      sound()
+          .add("midi-instrument")
+          .set("id", instrumentId(part_))
+          .add("midi-program", mark.value + 1);
+    } else if (mark.kind == Mark::Kind::swing) {
+      writeSwing(sound().add("swing"), mark);
+    }
+  }
+
+  static void writeSwing(Element swing, const Mark& mark) {
+    if (2 * mark.value == kSwingPair) {
+      swing.add("straight");
+      return;
+    }
+    const int common = std::gcd(mark.value, kSwingPair);
+    swing.add("first", mark.value / common);
+    swing.add("second", (kSwingPair - mark.value) / common);
+    if (!mark.text.empty()) swing.add("swing-type", mark.text);
   }
 
   int spannerNumber() const { return (staff_ - first_) % 6 + 1; }
@@ -308,14 +388,21 @@ class PartWriter {
                                 chord.length == meter_.length();
       Element note = out_.add("note");
       if (chord.hidden) note.set("print-object", "no");
+      if (head.velocity >= 0) note.set("dynamics", decimal(head.velocity / kVelocityOfPercent));
+      if (head.passes != 0) note.set("time-only", listOf(head.passes));
       if (chord.isGrace()) note.add("grace");
       if (index > 0) note.add("chord");
       if (chord.heads.empty()) note.add("rest");
       if (wholeMeasure) note.the("rest").set("measure", "yes");
-      if (!chord.heads.empty()) writePitch(note.add("pitch"), "", head.pitch);
+      if (head.drum >= 0) {
+        writePitch(note.add("unpitched"), "display-", {head.pitch.step});
+      } else if (!chord.heads.empty()) {
+        writePitch(note.add("pitch"), "", head.pitch, head.detune);
+      }
       if (!chord.isGrace()) note.add("duration", chord.length / unit_);
       if (head.continues) note.add("tie").set("type", "stop");
       if (head.tied) note.add("tie").set("type", "start");
+      if (head.drum >= 0) note.add("instrument").set("id", instrumentId(part_, head.drum));
       const int voice =
           voices_
               .try_emplace({staff_, line.voice}, line.voice < 4 ? 4 * (staff_ - first_) + line.voice
@@ -334,7 +421,7 @@ class PartWriter {
     constexpr std::array kAccidentals{"flat-flat", "flat", "natural", "sharp", "double-sharp"};
     note.add("type", kTypes.at(value.type - kLongestType));
     for (int dot = 0; dot < value.dots; ++dot) note.add("dot");
-    if (head.showsAccidental && strings(staff_).empty())
+    if (head.showsAccidental && head.drum < 0 && head.detune == 0 && strings(staff_).empty())
       note.add("accidental", kAccidentals.at(head.pitch.alter + 2));
     if (value.actual == value.normal) return;
     note.add("time-modification").add("actual-notes", value.actual);
@@ -376,6 +463,7 @@ class PartWriter {
         parent = parent.the(ornament < kFermata ? "articulations" : "ornaments");
       parent.add(kOrnamentNames.at(ornament));
     }
+    if (chord.tremolo > 0) note.the("notations").the("ornaments").add("tremolo", chord.tremolo);
     if (chord.lyric.empty()) return;
     const bool goesOn = chord.lyric.size() > 1 && chord.lyric.ends_with('-');
     const bool began = std::exchange(inWord_[voice], goesOn);
@@ -385,6 +473,7 @@ class PartWriter {
   }
 
   const Sheet& sheet_;
+  int part_;  // from 1
   int first_;
   int count_;
   Tick unit_;
@@ -398,6 +487,9 @@ class PartWriter {
   int spareVoices_ = 0;
   std::map<int, bool> inHairpin_;  // by staff
   std::map<int, int> octaves_;
+  std::map<int, bool> onlyDrums_;
+  std::set<Jump> goals_;  // the movement has had a Fine or a To Coda
+  bool pedalled_ = false;
   std::map<int, bool> inWord_;  // by voice
 };
 
@@ -411,29 +503,26 @@ std::vector<int> partBounds(const Sheet& sheet) {
   return bounds;
 }
 
-void writeHeader(const Sheet& sheet, const std::vector<int>& bounds, Element root) {
-  if (!sheet.title.empty()) root.add("work").add("work-title", sheet.title);
-  if (!sheet.composer.empty())
-    root.the("identification").add("creator", sheet.composer).set("type", "composer");
-  root.the("identification").add("encoding").add("software", "tone65");
-  Element list = root.add("part-list");
-  for (std::size_t number = 1; number < bounds.size(); ++number) {
-    const Staff& staff = sheet.staves[bounds[number - 1]];
-    const std::string id = fmt::format("P{}", number);
-    Element entry = list.add("score-part").set("id", id);
-    entry.add("part-name", staff.name);
-    entry.add("score-instrument").set("id", id + "-I1").add("instrument-name", staff.name);
-    entry.add("midi-instrument").set("id", id + "-I1").add("midi-program", staff.program + 1);
+// Swing and repeats after a jump came with version 4.0.
+const char* versionFor(const Sheet& sheet) {
+  for (const Measure& measure : sheet.measures) {
+    const auto swings = [](const Mark& mark) { return mark.kind == Mark::Kind::swing; };
+    if (measure.repeatsAfterJump || std::any_of(measure.marks.begin(), measure.marks.end(), swings))
+      return "4.0";
   }
+  return "3.1";
 }
 
 // Nothing if it is too large to be read again.
 std::optional<std::string> writeScore(const Sheet& sheet, const std::string& indent) {
   Output output(indent);
   output.addLine(R"(<?xml version="1.0" encoding="UTF-8"?>)");
-  output.addLine(R"(<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.1 Partwise//EN" )"
-                 R"("http://www.musicxml.org/dtds/partwise.dtd">)");
-  output.addLine(R"(<score-partwise version="3.1">)");
+  const char* version = versionFor(sheet);
+  output.addLine(
+      fmt::format(R"(<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML {} Partwise//EN" )"
+                  R"("http://www.musicxml.org/dtds/partwise.dtd">)",
+                  version));
+  output.addLine(fmt::format(R"(<score-partwise version="{}">)", version));
   const std::vector<int> bounds = partBounds(sheet);
   writeHeader(sheet, bounds, output.pending());
   output.print(1);
@@ -441,7 +530,9 @@ std::optional<std::string> writeScore(const Sheet& sheet, const std::string& ind
   for (std::size_t number = 1; number < bounds.size(); ++number) {
     const int first = bounds[number - 1];
     output.addLine(fmt::format(R"({}<part id="P{}">)", indent, number));
-    if (!PartWriter(sheet, first, bounds[number] - first, unit).write(output)) return std::nullopt;
+    if (!PartWriter(sheet, static_cast<int>(number), first, bounds[number] - first, unit)
+             .write(output))
+      return std::nullopt;
     output.addLine(indent + "</part>");
   }
   output.addLine("</score-partwise>");

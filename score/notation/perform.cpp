@@ -5,19 +5,20 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <limits>
 #include <map>
-#include <set>
 #include <tuple>
+
+#include "score/notation/held_notes.hpp"
+#include "score/notation/loudness.hpp"
+#include "score/notation/seating.hpp"
 
 namespace tone65::notation {
 namespace {
 
-constexpr std::size_t kMostMeasuresPlayed = 10 * kMostMeasures;
 constexpr std::size_t kMostEffort = 8 * kMostNotes;
 constexpr int kPlayedQuarter = 960;
 constexpr Tick kGraceLength = kQuarter / 8;
-constexpr int kDynamicStep = velocityOf(kF) - velocityOf(kMf);
-constexpr int kAccentStep = 4 * kDynamicStep / 3;
 
 // The steps from the written note that are played quickly before it is held.
 std::vector<int> figureOf(const Chord& chord, Tick length) {
@@ -34,147 +35,69 @@ std::vector<int> figureOf(const Chord& chord, Tick length) {
 
 ScoreTick played(Tick tick) { return (tick * kPlayedQuarter + kQuarter / 2) / kQuarter; }
 
-class Route {
+// A value that marks change, from each written time on.
+template <class Value>
+class Timeline {
  public:
-  explicit Route(const Sheet& sheet) : measures_(sheet.measures), inLastEnding_(measures_.size()) {
-    for (std::size_t at = measures_.size(); at-- > 0;) {
-      if (sheet.closesEnding(at)) {
-        const bool followed = at + 1 < measures_.size() && measures_[at + 1].ending > 1;
-        const bool loneFirst = measures_[at].ending == 1 && measures_[at].bar == BarLine::repeat;
-        inLastEnding_[at] = !followed && !loneFirst;
-      } else if (measures_[at].ending != 0) {
-        inLastEnding_[at] = inLastEnding_[at + 1];
-      }
-    }
-  }
+  Timeline() : Timeline(Value{}) {}
+  explicit Timeline(Value opening) : values_{{0, opening}} {}
 
-  std::optional<std::size_t> next() {
-    for (; at_ < measures_.size(); ++at_) {
-      const Measure& measure = measures_[at_];
-      const bool afterEndings = at_ > 0 && measures_[at_ - 1].ending != 0 && measure.ending == 0;
-      if ((measure.startsRepeat || afterEndings) && at_ != start_) openSection(at_);
-      if (measure.ending == 0 ||
-          (jumps_.empty() ? (measure.ending >> pass_ & 1) != 0 : bool(inLastEnding_[at_]))) {
-        return std::exchange(at_, after(measure));
-      }
-    }
-    return {};
-  }
+  void set(Tick time, Value value) { values_[time] = value; }
+  const Value& at(Tick time) const { return std::prev(values_.upper_bound(time))->second; }
 
  private:
-  void openSection(std::size_t at) {
-    start_ = at;
-    pass_ = 0;
-  }
-
-  std::size_t after(const Measure& measure) {
-    if (measure.bar == BarLine::repeat && jumps_.empty()) {
-      if (measure.ending != 0 || pass_ + 1 < measure.times) {
-        pass_ = std::min(pass_ + 1, 31);
-        return start_;
-      }
-      openSection(at_ + 1);
-    }
-    if (measure.jump == Jump::daCapo || measure.jump == Jump::dalSegno) {
-      if (!jumps_.insert(at_).second) return at_ + 1;
-      std::size_t target = measure.jump == Jump::daCapo ? 0 : at_;
-      while (target > 0 && !measures_[target].segno) --target;
-      return target;
-    }
-    if (jumps_.empty()) return at_ + 1;
-    if (measure.jump == Jump::fine) return measures_.size();
-    for (std::size_t at = at_ + 1; measure.jump == Jump::toCoda && at < measures_.size(); ++at) {
-      if (measures_[at].coda) return at;
-    }
-    return at_ + 1;
-  }
-
-  const std::vector<Measure>& measures_;
-  std::vector<bool> inLastEnding_;
-  std::size_t at_ = 0;
-  std::size_t start_ = 0;
-  int pass_ = 0;
-  std::set<std::size_t> jumps_;  // those taken
+  std::map<Tick, Value> values_;
 };
 
-// One staff's velocity at each moment of written time.
-class Loudness {
- public:
-  void add(Tick at, int dynamic) {
-    if (dynamic == kSfz) forced_.insert(at);
-    Point& last = points_.back();
-    int level = dynamic <= kFff ? velocityOf(dynamic) : last.from;
-    if (last.slope != 0) {
-      // A hairpin leads toward the dynamic that ends it, or else two steps at most.
-      last.to =
-          (level - last.from) * last.slope > 0 ? level : last.from + 2 * last.slope * kDynamicStep;
-      last.to = std::clamp(last.to, velocityOf(kPpp), velocityOf(kFff));
-      if (dynamic > kFff) level = last.at(at);
-    }
-    points_.push_back({at, level, level, int{dynamic == kCrescendo} - int{dynamic == kDiminuendo}});
+struct Swing {
+  int share = kSwingPair / 2;
+  Tick pair = kQuarter;
+
+  // Where a time falls when the first note of each pair takes its share.
+  Tick move(Tick time) const {
+    const Tick phase = time % pair;
+    const Tick nearness = std::min(phase, pair - phase);
+    return time + nearness * (2 * share - kSwingPair) / kSwingPair;
   }
-
-  int at(Tick time) const {
-    const auto next = std::partition_point(points_.begin() + 1, points_.end(),
-                                           [&](const Point& point) { return point.start <= time; });
-    return std::prev(next)->at(time) + (forced_.contains(time) ? 2 * kAccentStep : 0);
-  }
-
- private:
-  struct Point {
-    Tick start = 0;
-    int from = velocityOf(kMf);
-    int to = velocityOf(kMf);
-    int slope = 0;
-
-    int at(Tick time) const {
-      const Tick change = (time - start) * kDynamicStep / (2 * kQuarter);
-      return from + slope * static_cast<int>(std::min<Tick>(change, std::abs(to - from)));
-    }
-  };
-
-  std::vector<Point> points_{Point{}};
-  std::set<Tick> forced_;
 };
 
 class Musician {
  public:
   Musician(const Sheet& sheet, const std::string& name)
-      : sheet_(sheet),
-        name_(name),
-        loudness_(sheet.staves.size()),
-        sharps_(sheet.staves.size(), {{0, 0}}) {
+      : sheet_(sheet), name_(name), seating_(sheet), visits_(sheet.measures.size()) {
+    for (const Staff& staff : sheet.staves) staves_.push_back({.program = Timeline(staff.program)});
     Setting setting;
     for (const Measure& measure : sheet.measures) {
       setting.meter = measure.meter.value_or(setting.meter);
       settings_.push_back(setting);
       for (const Mark& mark : measure.marks) study(mark, setting);
-      for (const Line& line : measure.lines) {
-        for (const Chord& chord : line.chords) {
-          if (!chord.heads.empty()) parts_[{line.staff, line.voice}];
-        }
-      }
       setting.origin += measure.length;
     }
-    for (std::size_t staff = 0; staff < sheet.staves.size(); ++staff) {
-      loudness_[staff].add(setting.origin, kHairpinEnd);
-    }
-    nameParts();
+    for (StaffMarks& staff : staves_) staff.loudness.addDynamic(setting.origin, kHairpinEnd);
+    score_.parts = seating_.parts();
   }
 
-  Score play() {
-    for (const std::size_t index : playingOrder(sheet_, name_)) {
+  Score play(const std::vector<std::size_t>& order) {
+    for (const std::size_t index : order) {
       const Measure& measure = sheet_.measures[index];
+      if (measure_ != nullptr && measure_ + 1 != &measure) liftPedals();
       measure_ = &measure;
       origin_ = settings_[index].origin;
+      pass_ = visits_[index]++;
+      upbeat_ = isUpbeat(index) ? settings_[index].meter.length() - measure.length : 0;
       announce(settings_[index].meter);
       conduct(settings_[index].tempo);
-      for (const Line& line : measure.lines) play(line);
+      workPedals();
+      for (const Line& line : measure.lines) {
+        if (!sheet_.staves[line.staff].copy) play(line);
+      }
       now_ += measure.length;
       spend(measure.marks.size() + measure.lines.size());
     }
     score_.length = played(now_);
     for (const Note& note : score_.notes) score_.length = std::max(score_.length, note.end());
+    applySwells(score_, swells_);
+    applyPedals(score_, pedalsByPart());
     std::stable_sort(score_.notes.begin(), score_.notes.end(),
                      [](const Note& a, const Note& b) { return a.start < b.start; });
     return std::move(score_);
@@ -188,28 +111,62 @@ class Musician {
     int tempo = 500'000;
   };
 
+  struct StaffMarks {
+    Loudness loudness;
+    Timeline<KeySignature> key;
+    Timeline<int> program;
+  };
+
+  struct Tie {
+    std::size_t note = 0;
+    int position = -1;
+  };
+
   void study(const Mark& mark, Setting& setting) {
-    if (mark.kind == Mark::Kind::dynamic) {
-      loudness_[mark.staff].add(setting.origin + mark.at, mark.value);
-    } else if (mark.kind == Mark::Kind::tempo) {
-      setting.tempo = mark.value;
-    } else if (mark.kind == Mark::Kind::key) {
-      sharps_[mark.staff][setting.origin] = mark.value;
+    const Tick time = setting.origin + mark.at;
+    StaffMarks& staff = staves_[mark.staff];
+    switch (mark.kind) {
+      case Mark::Kind::dynamic: return staff.loudness.addDynamic(time, mark.value);
+      case Mark::Kind::velocity: return staff.loudness.addVelocity(time, mark.value);
+      case Mark::Kind::key: return staff.key.set(time, {0, mark.value, mark.text == "minor"});
+      case Mark::Kind::program: return staff.program.set(time, mark.value);
+      case Mark::Kind::swing:
+        return swing_.set(time, {mark.value, mark.text == "16th" ? kQuarter / 2 : kQuarter});
+      case Mark::Kind::tempo: setting.tempo = mark.value; return;
+      default: return;
     }
   }
 
-  void nameParts() {
-    constexpr int kPitchedChannels = 15;
-    constexpr int kDrums = 9;
-    for (auto& [voice, part] : parts_) {
-      part = static_cast<int>(score_.parts.size());
-      std::string name = sheet_.staves[voice.first].name;
-      if (name.empty()) name = fmt::format("Staff {}", voice.first + 1);
-      if (voice.second > 0) name += fmt::format(", voice {}", voice.second + 1);
-      const int channel =
-          (parts_.size() > kPitchedChannels ? voice.first : part) % kPitchedChannels;
-      score_.parts.push_back({name, channel + (channel >= kDrums ? 1 : 0)});
+  // A short measure leads into the next if it opens the music or completes another short one.
+  bool isUpbeat(std::size_t index) const {
+    const Tick missing = settings_[index].meter.length() - sheet_.measures[index].length;
+    return missing > 0 && (index == 0 || sheet_.measures[index].opensMovement ||
+                           sheet_.measures[index - 1].length == missing);
+  }
+
+  // The pedal comes up an instant before it goes down again.
+  void workPedals() {
+    for (const Mark& mark : measure_->marks) {
+      if (mark.kind != Mark::Kind::pedal) continue;
+      Curve& pedal = pedals_[seating_.instrumentOf(mark.staff)];
+      const ScoreTick tick = std::max(played(now_ + mark.at), pedal.steps().back().tick);
+      pedal.set(tick, 0);
+      if (mark.value != 0) pedal.set(tick + 1, 1);
     }
+  }
+
+  void liftPedals() {
+    for (auto& [instrument, pedal] : pedals_)
+      pedal.set(std::max(played(now_), pedal.steps().back().tick), 0);
+  }
+
+  std::map<int, Curve> pedalsByPart() {
+    std::map<int, Curve> pedals;
+    for (auto& [instrument, pedal] : pedals_) {
+      if (const auto part = seating_.firstPartOf(instrument))
+        pedals.emplace(*part, std::move(pedal));
+    }
+    return pedals;
   }
 
   // An upbeat or any other odd measure gets a meter of its own, so that bar lines stay in place.
@@ -225,8 +182,10 @@ class Musician {
                             score_.meters.back().beatValue != meter.beatValue)) {
       score_.meters.push_back(meter);
     }
-    if (score_.keys.empty() || score_.keys.back().sharps != sharpsOn(0)) {
-      score_.keys.push_back({now, sharpsOn(0)});
+    const KeySignature key = staves_.front().key.at(origin_);
+    if (score_.keys.empty() || score_.keys.back().sharps != key.sharps ||
+        score_.keys.back().minor != key.minor) {
+      score_.keys.push_back({now, key.sharps, key.minor});
     }
   }
 
@@ -256,11 +215,9 @@ class Musician {
     }
   }
 
-  int sharpsOn(int staff) const { return std::prev(sharps_[staff].upper_bound(origin_))->second; }
-
   // The key of a step as the signature and the measure so far have it.
   int keyOfStep(int staff, int step, Tick time) {
-    std::pair<Tick, int> latest{-1, alterInKey(step, sharpsOn(staff))};
+    std::pair<Tick, int> latest{-1, alterInKey(step, staves_[staff].key.at(origin_).sharps)};
     for (const Line& line : measure_->lines) {
       effort_ += line.chords.size();
       for (const Chord& chord : line.chords) {
@@ -286,54 +243,128 @@ class Musician {
     }
   }
 
-  void strike(const Line& line, const Chord& chord, int key, Tick start, Tick end) {
-    const int velocity =
-        loudness_[line.staff].at(origin_ + chord.start) + (chord.has(kAccent) ? kAccentStep : 0);
+  // A time in the measure, as it is heard. Tuplets do not swing.
+  ScoreTick heard(const Chord& chord, Tick time) const {
+    if (chord.value.actual == chord.value.normal) {
+      const Tick swung = swing_.at(origin_ + chord.start).move(upbeat_ + time) - upbeat_;
+      if (time < measure_->length) time = std::min(swung, measure_->length);
+    }
+    return played(now_ + time);
+  }
+
+  void strike(const Line& line, const Chord& chord, const Head& head, int key, Tick start,
+              Tick end) {
+    const Staff& staff = sheet_.staves[line.staff];
+    const StaffMarks& marks = staves_[line.staff];
+    const Tick struck = origin_ + (chord.tremolo > 0 ? start : chord.start);
+    const int velocity = marks.loudness.at(struck) + marks.loudness.stressAt(struck) +
+                         (chord.has(kAccent) && struck == origin_ + chord.start ? kAccentStep : 0);
     score_.notes.push_back(
-        {.start = played(now_ + start),
-         .length = std::max<ScoreTick>(played(now_ + end) - played(now_ + start), 1),
+        {.start = heard(chord, start),
          .pitch = std::clamp(key, 0, 127),
-         .part = parts_.at({line.staff, line.voice}),
-         .velocity = std::min(velocity, 127),
-         .program = sheet_.staves[line.staff].program});
+         .part = seating_.partOf(line, head),
+         .velocity = std::clamp(head.velocity > 0 ? head.velocity : velocity, 1, 127),
+         .volume = staff.volume,
+         .pan = staff.pan,
+         .program = head.drum < 0 ? marks.program.at(struck) : 0,
+         .detune = head.detune});
+    hold(score_.notes.size() - 1, chord, end);
+    spend(0);
+  }
+
+  void hold(std::size_t index, const Chord& chord, Tick end) {
+    Note& note = score_.notes[index];
+    note.length = std::max<ScoreTick>(heard(chord, end) - note.start, 1);
+  }
+
+  // Follows a hairpin through a note that is long enough for that to be heard.
+  void swell(std::size_t index, const Line& line, const Head& head, Tick start, Tick end) {
+    constexpr Tick kStep = kQuarter / 4;
+    const Loudness& loudness = staves_[line.staff].loudness;
+    const Note& note = score_.notes[index];
+    if (!canSwell(note.program) || head.velocity > 0 ||
+        (note.length <= kPlayedQuarter && !head.tied) ||
+        !(swells_.contains(index) || loudness.swells(origin_ + start, origin_ + end))) {
+      return;
+    }
+    std::vector<Curve::Step>& steps = swells_[index];
+    for (Tick time = start; time < end; time += kStep, ++effort_) {
+      const double level = loudness.at(origin_ + time);
+      if (steps.empty() || steps.back().value != level)
+        steps.push_back({played(now_ + time), level});
+    }
   }
 
   // Plays an ornament's quick notes, and returns when they end.
-  Tick decorate(const Line& line, const Chord& chord, Pitch pitch, Tick start, Tick end) {
+  Tick decorate(const Line& line, const Chord& chord, const Head& head, int key, Tick start,
+                Tick end, std::optional<std::size_t>& held) {
     const std::vector<int> figure = figureOf(chord, end - start);
-    if (figure.empty()) return start;
+    if (figure.empty() || head.drum >= 0) return start;
     const bool fretted = !sheet_.staves[line.staff].strings.empty();
     const auto beside = [&](int way) {
-      return fretted ? pitch.key() + 2 * way : keyOfStep(line.staff, pitch.step + way, chord.start);
+      return fretted ? key + 2 * way : keyOfStep(line.staff, head.pitch.step + way, chord.start);
     };
-    const std::array keys{beside(-1), pitch.key(), beside(1)};
+    const std::array keys{beside(-1), key, beside(1)};
     const Tick each = std::min(kGraceLength, (end - start) / 4);
     for (const int step : figure) {
-      strike(line, chord, keys.at(step + 1), start, start + each);
+      if (held && step == 0) {
+        hold(*held, chord, start + each);
+      } else {
+        strike(line, chord, head, keys.at(step + 1), start, start + each);
+      }
+      held.reset();
       start += each;
     }
     return start;
   }
 
+  // Plays all but the last of a tremolo's notes, and returns when they end.
+  Tick repeatQuickly(const Line& line, const Chord& chord, const Head& head, int key, Tick start,
+                     Tick end) {
+    const int beams =
+        std::min(chord.tremolo + std::max(chord.value.type - 2, 0), kShortestType - 2);
+    const Tick each = std::max(Value{2 + beams, 0, chord.value.actual, chord.value.normal}.length(),
+                               kGraceLength / 4);
+    for (; start + 2 * each <= end; start += each)
+      strike(line, chord, head, key, start, start + each);
+    return start;
+  }
+
   void sound(const Line& line, const Chord& chord, Tick start, Tick end) {
+    struct Sounding {
+      const Head* head;
+      std::optional<std::size_t> held;
+      int key;
+    };
+    std::vector<Sounding> all;
     int top = 0;
-    for (const Head& head : chord.heads) top = std::max(top, head.pitch.key());
     for (const Head& head : chord.heads) {
-      const int key = head.pitch.key();
-      const Tick release = chord.has(kStaccato) && !head.tied ? (start + end) / 2 : end;
-      const std::optional<std::size_t> held = tiedNote(line, head, now_ + chord.start);
-      if (held) {
-        score_.notes[*held].length = played(now_ + release) - score_.notes[*held].start;
-      } else {
-        strike(line, chord, key,
-               key == top ? decorate(line, chord, head.pitch, start, release) : start, release);
-      }
-      if (head.tied) {
-        ties_[{now_ + chord.end(), key, line.staff, line.voice}] =
-            held.value_or(score_.notes.size() - 1);
-      }
+      if (head.velocity == 0 || !head.playsOn(pass_)) continue;
+      const int written = head.drum >= 0 ? head.drum : head.pitch.key() - head.carried;
+      const std::optional<std::size_t> held = tiedNote(line, head, written, now_ + chord.start);
+      all.push_back({&head, held, held ? score_.notes[*held].pitch : written});
+      top = std::max(top, all.back().key);
     }
-    spend(1);
+    for (auto& [head, held, key] : all) {
+      const Tick release = chord.has(kStaccato) && !head->tied ? (start + end) / 2 : end;
+      Tick from = start;
+      if (chord.tremolo > 0) {
+        held.reset();
+        from = repeatQuickly(line, chord, *head, key, start, release);
+      } else if (key == top) {
+        from = decorate(line, chord, *head, key, start, release, held);
+      }
+      if (held) {
+        hold(*held, chord, release);
+      } else {
+        strike(line, chord, *head, key, from, release);
+      }
+      const std::size_t note = held.value_or(score_.notes.size() - 1);
+      swell(note, line, *head, from, release);
+      if (head->tied)
+        ties_[{now_ + chord.end(), line.staff, line.voice, key}] = {note, head->position};
+    }
+    spend(1 + chord.heads.size());
   }
 
   void spend(std::size_t steps) {
@@ -344,49 +375,58 @@ class Musician {
     }
   }
 
+  // In MANUSCRIPT a tie gives its pitch to a note on its line or space that has no accidental.
   // MusicXML lets a tie pass to another voice, and says so where it ends.
-  std::optional<std::size_t> tiedNote(const Line& line, const Head& head, Tick time) {
-    const int key = head.pitch.key();
-    auto tie = ties_.find({time, key, line.staff, line.voice});
-    if (tie == ties_.end() && head.continues)
-      tie = ties_.lower_bound({time, key, line.staff - 1, 0});
-    if (tie == ties_.end() || std::get<0>(tie->first) != time || std::get<1>(tie->first) != key)
+  std::optional<std::size_t> tiedNote(const Line& line, const Head& head, int key, Tick time) {
+    const auto first = [&](int staff, int voice) {
+      return ties_.lower_bound({time, staff, voice, std::numeric_limits<int>::min()});
+    };
+    const auto take = [&](auto from, auto end, auto fits) -> std::optional<std::size_t> {
+      for (; from != end; ++from, ++effort_) {
+        if (fits(std::get<3>(from->first), from->second.position))
+          return ties_.extract(from).mapped().note;
+      }
       return {};
-    return ties_.extract(tie).mapped();
+    };
+    const auto inLine = [&](int tiedKey, int position) {
+      return position >= 0 && position == head.position &&
+             (tiedKey == key || !head.showsAccidental);
+    };
+    const auto inUnison = [&](int tiedKey, int) { return tiedKey == key; };
+    const auto own = first(line.staff, line.voice);
+    const auto others = first(line.staff, line.voice + 1);
+    if (const auto note = take(own, others, inLine)) return note;
+    if (const auto note = take(own, others, inUnison)) return note;
+    if (!head.continues) return {};
+    return take(first(line.staff - 1, 0), first(line.staff + 2, 0), inUnison);
   }
 
   const Sheet& sheet_;
   const std::string& name_;
+  Seating seating_;
+  std::vector<int> visits_;  // to each measure
   std::vector<Setting> settings_;
-  std::vector<Loudness> loudness_;
-  std::vector<std::map<Tick, int>> sharps_;                      // of each staff, from each time on
-  std::map<std::pair<int, int>, int> parts_;                     // by staff and voice
-  std::map<std::tuple<Tick, int, int, int>, std::size_t> ties_;  // by end, key, staff and voice
+  std::vector<StaffMarks> staves_;
+  Timeline<Swing> swing_;
+  std::map<std::tuple<Tick, int, int, int>, Tie> ties_;  // by end, staff, voice and key
+  std::map<int, Curve> pedals_;                          // by instrument
+  Swells swells_;
   Score score_{.title = sheet_.title, .tempo = TempoMap(kPlayedQuarter)};
   const Measure* measure_ = nullptr;
   Tick origin_ = 0;  // where it starts as written
   Tick now_ = 0;     // and as played
+  Tick upbeat_ = 0;  // what its opening lacks of a full measure
+  int pass_ = 0;     // how often it has been played before
   std::size_t effort_ = 0;
 };
 
 }  // namespace
 
-std::vector<std::size_t> playingOrder(const Sheet& sheet, const std::string& name) {
-  std::vector<std::size_t> order;
-  Route route(sheet);
-  while (const std::optional<std::size_t> measure = route.next()) {
-    if (order.size() == kMostMeasuresPlayed) {
-      throw Error({name}, fmt::format("written out, the score has more than {} measures",
-                                      kMostMeasuresPlayed));
-    }
-    order.push_back(*measure);
-  }
-  return order;
-}
-
 Score perform(const Sheet& sheet, const std::string& name) {
-  Score score = Musician(sheet, name).play();
+  const std::vector<std::size_t> order = playingOrder(sheet, name);
+  Score score = Musician(sheet, name).play(order);
   score.warnings = sheet.warnings;
+  reportUnplayed(sheet, order, name, score.warnings);
   return score;
 }
 

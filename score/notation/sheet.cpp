@@ -6,8 +6,10 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 #include <tuple>
 
+#include "score/notation/playing_order.hpp"
 #include "support/strings.hpp"
 
 namespace tone65::notation {
@@ -61,6 +63,29 @@ class AccidentalMarker {
   std::map<int, std::optional<int>> held_;
 };
 
+// The tied notes that a repeat or jump leads to another note of their key.
+std::set<const Head*> tiesOverLeaps(const Sheet& sheet) {
+  std::set<const Head*> ties;
+  for (const auto& [from, to] : leapsIn(sheet)) {
+    std::set<std::tuple<int, int, int>> openings;  // by staff, voice and key
+    for (const Line& line : sheet.measures[to].lines) {
+      for (const Chord& chord : line.chords) {
+        if (chord.start > 0) break;
+        for (const Head& head : chord.heads)
+          openings.emplace(line.staff, line.voice, head.pitch.key());
+      }
+    }
+    for (const Line& line : sheet.measures[from].lines) {
+      if (line.chords.empty() || line.end() != sheet.measures[from].length) continue;
+      for (const Head& head : line.chords.back().heads) {
+        if (head.tied && openings.contains({line.staff, line.voice, head.pitch.key()}))
+          ties.insert(&head);
+      }
+    }
+  }
+  return ties;
+}
+
 }  // namespace
 
 int Pitch::key() const {
@@ -104,7 +129,10 @@ void Line::append(Chord chord, const std::vector<Value>& values) {
     if (index + 1 == values.size()) break;
     for (Head& head : chords.back().heads) head.tied = true;
     chords.back().endsSlur = false;
-    chord = {.heads = chord.heads, .hidden = chord.hidden, .endsSlur = chord.endsSlur};
+    chord = {.heads = chord.heads,
+             .hidden = chord.hidden,
+             .endsSlur = chord.endsSlur,
+             .tremolo = chord.tremolo};
     for (Head& head : chord.heads) head.showsAccidental = false;
   }
 }
@@ -137,6 +165,10 @@ bool Sheet::closesEnding(std::size_t measure) const {
                               measures[measure + 1].ending != here.ending);
 }
 
+std::string Sheet::numberOf(std::size_t measure) const {
+  return measures[measure].number.empty() ? std::to_string(measure + 1) : measures[measure].number;
+}
+
 void Losses::add(const std::string& what, int count) {
   if (count == 0) return;
   const auto known = std::find_if(counts_.begin(), counts_.end(),
@@ -159,6 +191,7 @@ void Losses::report(const std::string& file, const std::string& lead, Diagnostic
 
 int linkTies(Sheet& sheet) {
   std::map<std::tuple<int, int, int, Tick>, Head*> open;  // by staff, voice, key and end
+  const std::set<const Head*> leaping = tiesOverLeaps(sheet);
   int loose = 0;
   Tick origin = 0;
   for (Measure& measure : sheet.measures) {
@@ -169,14 +202,14 @@ int linkTies(Sheet& sheet) {
           const auto from = open.extract({line.staff, line.voice, key, origin + chord.start});
           head.continues = !from.empty();
           if (from) {
-            from.mapped()->tied = true;
+            if (!std::exchange(from.mapped()->tied, true)) --loose;
             head.pitch = from.mapped()->pitch;
             head.string = from.mapped()->string;
-            --loose;
           }
-          if (!std::exchange(head.tied, false)) continue;
+          if (!head.tied) continue;
           open[{line.staff, line.voice, key, origin + chord.end()}] = &head;
-          ++loose;
+          head.tied = leaping.contains(&head);
+          if (!head.tied) ++loose;
         }
       }
     }
@@ -222,49 +255,21 @@ void markAccidentals(Sheet& sheet) {
   }
 }
 
-Sheet excerpt(const Sheet& sheet, std::size_t first, std::size_t end) {
-  Sheet part{sheet.title, sheet.composer, sheet.staves};
-  part.measures.assign(sheet.measures.begin() + static_cast<std::ptrdiff_t>(first),
-                       sheet.measures.begin() + static_cast<std::ptrdiff_t>(end));
-  std::optional<TimeSignature> meter;
-  std::map<std::pair<Mark::Kind, int>, Mark> inForce;
-  for (std::size_t index = 0; index <= first; ++index) {
-    if (sheet.measures[index].meter) meter = sheet.measures[index].meter;
-    for (const Mark& mark : sheet.measures[index].marks) {
-      const bool passing =
-          mark.kind == Mark::Kind::words || (mark.kind == Mark::Kind::dynamic && mark.value > kFff);
-      if (passing) continue;
-      if (index < first) inForce[{mark.kind, mark.staff}] = mark;
-      if (index == first && mark.at == 0) inForce.erase({mark.kind, mark.staff});
-    }
-  }
-  for (Line& line : part.measures.back().lines) {
-    if (line.chords.empty()) continue;
-    for (Head& head : line.chords.back().heads) head.tied = false;
-  }
-  pairSlurs(part);
-  Measure& opening = part.measures.front();
-  opening.meter = meter;
-  for (auto& [what, mark] : inForce) {
-    mark.at = 0;
-    opening.marks.insert(opening.marks.begin(), mark);
-  }
-  return part;
-}
-
 void keepStaves(Sheet& sheet, const std::vector<int>& staves) {
   std::vector<int> places(sheet.staves.size(), -1);
   std::vector<Staff> kept;
   for (const int staff : staves) {
     places[staff] = static_cast<int>(kept.size());
     kept.push_back(sheet.staves[staff]);
-    kept.back().joined &= kept.size() > 1 && staves[kept.size() - 2] == staff - 1;
+    const bool follows = kept.size() > 1 && staves[kept.size() - 2] == staff - 1;
+    kept.back().joined &= follows;
+    kept.back().copy &= follows;
   }
   sheet.staves = std::move(kept);
   for (Measure& measure : sheet.measures) {
     for (Line& line : measure.lines) line.staff = places[line.staff];
     for (Mark& mark : measure.marks) {
-      if (mark.kind != Mark::Kind::tempo) mark.staff = places[mark.staff];
+      if (!mark.isForAllStaves()) mark.staff = places[mark.staff];
       mark.echo &= mark.staff >= 0 && sheet.staves[mark.staff].joined;
     }
     std::erase_if(measure.lines, [](const Line& line) { return line.staff < 0; });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -41,7 +42,15 @@ struct Head {
   bool tied = false;       // to the next note
   bool continues = false;  // a tie ends here; sure only after linkTies
   bool showsAccidental = false;
-  int string = 0;  // in tablature, from 0 at the top
+  int string = 0;       // in tablature, from 0 at the top
+  int drum = -1;        // General MIDI's key for it; `pitch` is then only where it is drawn
+  int velocity = -1;    // its own, whatever the dynamic; 0 is silent
+  unsigned passes = 0;  // a bit for each time through that plays it; 0 for all
+  double detune = 0;    // semitones, for a microtone
+  int position = -1;    // its line or space in a MANUSCRIPT file, along which a tie carries on
+  int carried = 0;      // the semitones of its pitch that it has only from such a tie
+
+  bool playsOn(int pass) const { return passes == 0 || (pass < 32 && (passes >> pass & 1) != 0); }
 };
 
 struct Value {
@@ -81,6 +90,7 @@ struct Chord {
   bool endsSlur = false;
   unsigned ornaments = 0;  // a bit for each Ornament
   std::string lyric;       // a last '-' joins it to the next
+  int tremolo = 0;         // strokes through its stem
 
   Tick end() const { return start + length; }
   bool isGrace() const { return length == 0; }
@@ -110,8 +120,18 @@ enum Dynamic { kPpp, kPp, kP, kMp, kMf, kF, kFf, kFff, kSfz, kCrescendo, kDiminu
 constexpr int velocityOf(int dynamic) { return 16 * dynamic + 15; }
 
 struct Mark {
-  // The value is a Clef, sharps, a Dynamic, octaves up, nothing, or microseconds a quarter note.
-  enum class Kind { clef, key, dynamic, octave, words, tempo };
+  enum class Kind {
+    clef,      // the value is a Clef
+    key,       // sharps; the text is the mode, such as "minor", if it is known
+    dynamic,   // a Dynamic
+    octave,    // octaves up
+    words,     // only the text counts
+    tempo,     // microseconds a quarter note
+    velocity,  // a dynamic that is not printed, as MIDI's velocity
+    swing,     // the first note's share of a pair, in kSwingPair parts; the text may be "16th"
+    pedal,     // 1 for down and 0 for up; it holds for all the instrument's staves
+    program,   // a change of General MIDI program
+  };
 
   Kind kind = Kind::clef;
   int staff = 0;
@@ -119,7 +139,11 @@ struct Mark {
   int value = 0;
   std::string text;
   bool echo = false;  // a dynamic that is printed on another staff of the instrument
+
+  bool isForAllStaves() const { return kind == Kind::tempo || kind == Kind::swing; }
 };
+
+constexpr int kSwingPair = 600;
 
 struct TimeSignature {
   int beats = 4;  // 0 is unmeasured
@@ -147,6 +171,18 @@ struct Measure {
   Jump jump = Jump::none;
   std::vector<Line> lines;  // by staff, then voice
   std::vector<Mark> marks;  // in order of time
+  std::string number;       // as printed; if empty, it is counted from 1
+
+  // What MusicXML can say about the playing order, and MANUSCRIPT cannot.
+  bool opensMovement = false;
+  bool repeatsAfterJump = false;  // its repeat bar is obeyed after a da capo or dal segno too
+  Jump until = Jump::none;        // "al Fine" or "al Coda", if its da capo or dal segno says which
+  std::string jumpWords;          // as printed
+  std::string target;             // the name of the sign that its jump leads to
+  std::string segnoName;
+  std::string codaName;
+
+  bool jumpsBack() const { return jump == Jump::daCapo || jump == Jump::dalSegno; }
 
   void sort();
 };
@@ -165,6 +201,9 @@ struct Staff {
   int program = 0;
   bool joined = false;       // the same instrument as the staff above
   std::vector<int> strings;  // for tablature: the open strings' keys, top line first
+  int volume = 100;          // as Note's
+  int pan = 64;
+  bool copy = false;  // it shows the music of the staff above in another way, and is not played
 };
 
 struct Sheet {
@@ -176,6 +215,7 @@ struct Sheet {
 
   bool startsEnding(std::size_t measure) const;
   bool closesEnding(std::size_t measure) const;
+  std::string numberOf(std::size_t measure) const;
 };
 
 // Counts what a conversion cannot keep, for one message.
@@ -188,7 +228,8 @@ class Losses {
   std::vector<std::pair<std::string, int>> counts_;
 };
 
-// Marks where ties end, and removes those that reach no note in their voice. Returns their number.
+// Marks where ties end, and removes those that reach no note in their voice, on the page or by a
+// repeat or jump. Returns their number.
 int linkTies(Sheet& sheet);
 
 // Removes the starts and ends of slurs that have no partner in their voice. Returns their number.
@@ -197,7 +238,27 @@ int pairSlurs(Sheet& sheet);
 // Shows every accidental that the key and the measure so far make necessary. Ties must be linked.
 void markAccidentals(Sheet& sheet);
 
-// The measures from `first` up to `end`, opening with the clefs, keys and so on then in force.
+// The meter, clefs, keys, dynamics and so on that the measures so far have put in force.
+class InForce {
+ public:
+  // With all that holds until a score says otherwise, which a leap backwards may have to restore.
+  static InForce atOpening(std::size_t staves);
+
+  void pass(const Measure& measure);
+
+  // Opens the measure with all that it does not set for itself.
+  void restateIn(Measure& measure) const;
+
+ private:
+  std::optional<TimeSignature> meter_;
+  std::map<std::pair<Mark::Kind, int>, Mark> marks_;  // by kind and staff
+};
+
+// The measures from `first` up to `end`, opening with what is then in force.
+Sheet slice(const Sheet& sheet, std::size_t first, std::size_t end);
+
+// The same, made playable on its own: without jumps to what is cut off, and without endings that
+// nothing leads to. Its warnings count them.
 Sheet excerpt(const Sheet& sheet, std::size_t first, std::size_t end);
 
 // Leaves only these staves, in this order.

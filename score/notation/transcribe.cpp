@@ -193,7 +193,9 @@ class Transcriber {
     if (options_.sharps) return;
     bool told = false;
     for (const KeySignature& key : score_.keys) {
-      keys_[originOf(barAt(bars_, writtenTime(score_, key.tick)))] = key.sharps;
+      const Tick time = originOf(barAt(bars_, writtenTime(score_, key.tick)));
+      keys_[time] = key.sharps;
+      modes_[time] = key.minor ? "minor" : "";
       told |= key.sharps != 0;
     }
     const int guess = guessKey(all);
@@ -202,6 +204,7 @@ class Transcriber {
         4 * (soundsOutsideKey(all, 0) - 2 * soundsOutsideKey(all, guess)) > std::ssize(all) / 4;
     if (told || guess == 0 || !better) return;
     keys_ = {{0, guess}};
+    modes_.clear();
     sheet_.warnings.push_back(
         {Severity::note,
          {name_},
@@ -220,11 +223,12 @@ class Transcriber {
       sheet_.staves.push_back(instruments_[part]);
       sheet_.staves.back().joined = hand == 1;
       addClefs(top + hand, hands.at(hand));
-      int sharps = 0;
+      std::pair<int, std::string> last;
       for (const auto& [time, key] : keys_) {
         const std::size_t bar = barAt(bars_, time);
-        if (bar >= sheet_.measures.size() || std::exchange(sharps, key) == key) continue;
-        sheet_.measures[bar].marks.push_back({Mark::Kind::key, top + hand, 0, key});
+        const std::pair next(key, modes_[time]);
+        if (bar >= sheet_.measures.size() || std::exchange(last, next) == next) continue;
+        sheet_.measures[bar].marks.push_back({Mark::Kind::key, top + hand, 0, key, next.second});
       }
       const auto voices = splitVoices(clustersOf(hands.at(hand)), losses_);
       for (int voice = 0; voice < std::ssize(voices); ++voice) {
@@ -320,6 +324,7 @@ class Transcriber {
   std::vector<Staff> instruments_;
   std::vector<Bar> bars_;
   std::map<Tick, int> keys_;
+  std::map<Tick, std::string> modes_;
   Losses losses_;
   bool expressive_ = false;
   std::size_t written_ = 0;

@@ -1,11 +1,13 @@
 ; Part of perform.inc: takes the measures in the order of playing.
+; score/notation/playing_order.cpp has the same rules, and a test holds the two together.
 
 .enum                                   ; courses; from SKIPPING up, measures are read but not played
         STRAIGHT
         IN_ENDING
-        AFTER_SKIP                      ; an ending has just been passed over
-        SKIPPING
+        AFTER_SKIP                      ; see `spent`
+        SKIPPING                        ; under another pass's ending
         SEEKING_CODA
+        AFTER_FINE                      ; up to the measure after the jump
 .endenum
 
 .enum                                   ; states of a voice
@@ -43,39 +45,39 @@
         jsr savePlace
 .endproc
 
-; Makes this measure the one that the next repeat goes back to.
+; Makes this measure the one that the next repeat goes back to. Destroys A, X and Y.
 .proc   startRepeat
-        lda #1
-        sta pass
-        lda #STRAIGHT
-        sta course
+        ldx #1
+        stx pass
+        dex
+        stx spent
+        performSpend 416
         ldx #REPEAT
+        ldy #2 * PLACE_SIZE - 1
+        bne savePlace::next
 .endproc
 
-; In: X = an offset into `places`. Destroys A, X and Y.
+; In: X = SEGNO or BEGINNING. Destroys A, X and Y.
 .proc   savePlace
-        ldy #0
-:       lda measure,y
+        ldy #PLACE_SIZE - 1
+next:   lda measure,y
         sta places,x
-        inx
-        iny
-        cpy #PLACE_SIZE
-        bne :-
-        performSpend 480
+        dex
+        dey
+        bpl next
+        performSpend 448
         rts
 .endproc
 
-; In: X = an offset into `places`. Destroys A, X and Y.
+; In: X = SEGNO or BEGINNING. Out: carry clear. Destroys A, X and Y.
 .proc   goBack
-        ldy #0
-        sty course
-:       lda places,x
+        ldy #PLACE_SIZE - 1
+next:   lda places,x
         sta measure,y
-        inx
-        iny
-        cpy #PLACE_SIZE
-        bne :-
-        performSpend 480
+        dex
+        dey
+        bpl next
+        performSpend 448
         clc
         rts
 .endproc
@@ -90,55 +92,64 @@ stop:   sec
         sta measure
         lda following+1
         sta measure+1
+        lda #0
         ldx bar+1
+        beq :+
+        sta bracket
+        sta ending
+:       cpx #MS_REPEAT
+        bne plain
         ldy course
         cpy #SKIPPING
-        bcc played
-        bne done
-        txa
-        beq done
-        dec course
+        bcc :+
+        lda #AFTER_SKIP
+        sta spent
 done:   clc
         rts
 
-played: cpx #MS_REPEAT
-        bne plain
-        lda lastJump+1
-        bne finished
-        cpy #IN_ENDING
+:       bit returning
+        bmi finished
+        ldx pass
+        dex
         beq repeat
-        lda pass
-        cmp #1
-        bne finished
-repeat: asl pass
-        ldx #REPEAT
-        bne goBack
-plain:  txa
-        beq jumps
         cpy #IN_ENDING
-        bne jumps
+        bne finished
+repeat: sta spent
+        asl pass
+        performSpend 416
+        ldx #REPEAT
+        ldy #2 * PLACE_SIZE - 1
+        bne goBack::next
 finished:
         jsr startRepeat
 
-jumps:  ldy bar+2
+plain:  lda course
+        cmp #SKIPPING
+        bcs done
+        ldy bar+2
         beq done
         cpy #MS_TO_CODA
         bcc back
-        lda lastJump+1
-        beq done
+        bit returning
+        bpl done
         cpy #MS_FINE
-        beq stop
         bne seekCoda
+        lda jumpBar                     ; what follows is more music only if a bar line sets it apart
+        beq stop
+        lda #AFTER_FINE
+        bne seekCoda::set
 
-back:   lda lastJump                    ; each is taken once: only those further on are left
-        cmp following
-        lda lastJump+1
-        sbc following+1
-        bcs done
-        lda following
+back:   jsr isPastJump                  ; each is taken once: only those further on are left
+        bcc done
+        beq done
+        lda measure
         sta lastJump
-        lda following+1
+        lda measure+1
         sta lastJump+1
+        lda bar+1
+        sta jumpBar
+        lda #$80
+        sta returning
         ldx #BEGINNING
         dey
         beq :+
@@ -157,9 +168,20 @@ next:   jsr fetch
         cmp #MS_CODA
         bne next
         lda #SEEKING_CODA
-        sta course
+set:    sta course
 done:   clc
         rts
+.endproc
+
+; Out: carry set if `measure` lies after the last jump, and Z too if it is the first that does.
+; Keeps X and Y.
+.proc   isPastJump
+        lda measure+1
+        cmp lastJump+1
+        bne :+
+        lda measure
+        cmp lastJump
+:       rts
 .endproc
 
 .proc   startMeasure
@@ -175,19 +197,21 @@ done:   clc
         jsr startMeasure
         lda #0
         sta accidentalCount
-        performSpend 192
+        sta opensRepeat
+        sta newEnding
+        performSpend 352
 heading:
+        jsr markRecord
         jsr fetch
         cmp #MS_CLEF
         bcc body
         jsr obeyHeading
         jmp heading
 
-body:   lda course
-        cmp #AFTER_SKIP
-        bne :+
-        jsr startRepeat
-:       ldx beats
+body:   jsr backToMark
+        jsr chooseCourse
+        jsr fetch
+        ldx beats
         bne :+
         lda #MS_QUARTER
         sta beatValue
@@ -263,7 +287,8 @@ done:   rts
         beq speed
         cmp #MS_ENDING
         bcc sign
-        beq obeyEnding
+        bne done
+        stx newEnding
 done:   rts
 
 clef:   ldx third
@@ -283,64 +308,101 @@ meter:  stx beats
 speed:  txa
         jmp setTempo
 
-sign:   lda course
-        cpx #MS_SEGNO
+sign:   cpx #MS_SEGNO
         beq segno
         bcs coda
-        cmp #SEEKING_CODA
-        beq done
-        lda measure                     ; coming back to it starts nothing new
-        cmp places+REPEAT
-        bne :+
-        lda measure+1
-        cmp places+REPEAT+1
-        beq done
-:       jmp startRepeat
+        sta opensRepeat
+        rts
 segno:  ldx #SEGNO
         jmp savePlace
-coda:   cmp #SEEKING_CODA
+coda:   lda course
+        eor #SEEKING_CODA
         bne done
-        lda #STRAIGHT
+        .assert STRAIGHT = 0, error
         sta course
         rts
 .endproc
 
-; In: X = the passes that play it.
-.proc   obeyEnding
-        lda course
-        cmp #SEEKING_CODA
-        beq done
-        ldy lastJump+1
-        bne onlyLast
-        cmp #IN_ENDING                  ; a first ending straight after a last one is a new repeat's
+; Decides, after its heading, whether the measure is played. Keeps `record`. Destroys A, X and Y.
+.proc   chooseCourse
+        ldy opensRepeat
+        lda newEnding
         bne :+
-        txa
-        and #1
+        cpy #0
+        beq known
+:       cmp bracket
+        beq known
+        sta bracket
+        sta ending
+known:  lda ending
+        lsr a
+        bcs :+
+        tya
         beq :+
-        sta pass
-:       txa
+        lda #0                          ; a later ending that starts a repeat is always played
+        sta ending
+
+:       ldx course
+        cpx #SEEKING_CODA
+        bcc arrive
+        beq done
+        jsr isPastJump
+        bcs arrive
+done:   rts
+
+arrive: lda ending
+        beq :+
+        lsr a
+        bcc obeyEnding                  ; a later ending belongs to what went before
+:       bit returning
+        bpl :+
+        jsr isPastJump
+        bcc obeyEnding
+        asl returning
+        beq open
+:       lda spent
+        bne open
+        tya
+        beq obeyEnding
+        lda measure                     ; coming back to it starts nothing new
+        cmp repeatMeasure
+        bne open
+        lda measure+1
+        cmp repeatMeasure+1
+        beq obeyEnding
+open:   jsr startRepeat
+.endproc
+
+; Plays the measure unless it lies under another pass's ending. Keeps `record`.
+.proc   obeyEnding
+        ldx #STRAIGHT
+        lda ending
+        beq set
+        ldx #IN_ENDING
+        bit returning
+        bmi onlyLast
         and pass
-        bne enter
-skip:   lda #SKIPPING
         bne set
+skip:   ldx #SKIPPING
+set:    stx course
+        rts
 
 ; It is the last if the next ending is a first one, or there is none.
 onlyLast:
-        dex
-        beq skip
-        jsr markRecord
+        lsr a
+        bcs skip
 :       jsr fetch
         beq :+
         cmp #MS_ENDING
         bne :-
         lda second
+        cmp bracket
+        beq :-
         eor #1
 :       jsr backToMark
         lsr a
         bcs skip
-enter:  lda #IN_ENDING
-set:    sta course
-done:   rts
+        bcc set
 .endproc
 
 ; Makes `record` the cursor of voice X. Destroys A.

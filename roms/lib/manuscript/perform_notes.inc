@@ -43,9 +43,16 @@ figureStarts:   .byte turn - moves, shake - moves, mordent - moves, trill - move
         lda #LOUDEST
 :       sta loudness
         lda tieStates,x
+        ora #TIED
+        sta awaited
+        lda third
+        and #MS_TIMING
+        cmp #MS_GRACE
+        beq :+                          ; a tie reaches past grace notes
+        lda tieStates,x
         eor #1
         sta tieStates,x
-        lda #SOUNDING
+:       lda #SOUNDING
         sta states,x
         lda #0
         sta topKey
@@ -278,8 +285,8 @@ store:  lda span+1
         rts
 .endproc
 
-; Starts the note just read, or carries on the one that is tied to it, unless its own accidental or
-; fret says that it is another. Destroys A, X and Y.
+; Starts the note just read, or carries on one that is tied to it: one on its line or space, unless
+; its own accidental says that it is another, or else one of its key. Destroys A, X and Y.
 .proc   strikeNote
         lda second
         cmp #MS_STRING
@@ -289,11 +296,8 @@ store:  lda span+1
         sta key
         jsr lastNote
         bcc new
-        lda tieStates,x
-        eor #TIED | 1
-        sta temp
 seek:   lda noteStates,y
-        cmp temp
+        cmp awaited
         bne :+
         lda notePositions,y
         cmp second
@@ -303,7 +307,7 @@ seek:   lda noteStates,y
         beq found
         sty note
         jsr isTablature
-        bne new
+        bne byKey
         ldy note
         lda third
         and #MS_ACCIDENTAL
@@ -311,19 +315,29 @@ seek:   lda noteStates,y
 :       jsr previousNote
         bcs seek
 
+byKey:  jsr lastNote
+:       lda noteStates,y
+        cmp awaited
+        bne :+
+        lda noteKeys,y
+        cmp key
+        beq found
+:       jsr previousNote
+        bcs :--
+
 new:    jsr freeNote
         bcs done
         sty note
         lda key
         sta noteKeys,y
-        lda second
-        sta notePositions,y
         jsr startNote
         performSpend 480
         ldy note
         ldx voice
 
-found:  lda kind
+found:  lda second
+        sta notePositions,y
+        lda kind
         and #MS_TIE
         beq :+
         lda tieStates,x

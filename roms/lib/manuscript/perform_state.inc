@@ -50,27 +50,36 @@ RAM_START = unused
         performVariable beats, 1
         performVariable beatValue, 1
         performVariable rate, 2         ; what one of the score's ticks adds to `due`
+        performVariable bracket, 1      ; the passes of the ending that it lies under, or 0
+        performVariable ending, 1       ; the same, but 0 under a later ending that starts a repeat
 PLACE_SIZE = unused - measure
-        performVariable places, 3 * PLACE_SIZE
-BEGINNING = 0                           ; offsets into `places`
-SEGNO   = PLACE_SIZE
-REPEAT  = 2 * PLACE_SIZE
+        performVariable places, 4 * PLACE_SIZE
+SEGNO   = PLACE_SIZE - 1                ; the offsets of their last bytes
+BEGINNING = 2 * PLACE_SIZE - 1
+REPEAT  = 4 * PLACE_SIZE - 1            ; it is twice the size, to hold the segno that was then in force
+repeatMeasure = places + 2 * PLACE_SIZE
 
         performVariable following, 2    ; the address of the next measure
         performVariable bar, 3          ; the record that closes this one
         performVariable pass, 1         ; one bit, as in MS_ENDING
         performVariable course, 1       ; see perform_measures.inc
         performVariable lastJump, 2     ; `following` at the last da capo or dal segno; 0 before any
+        performVariable jumpBar, 1      ; the kind of its bar line
+        performVariable returning, 1    ; $80 while it leads through music already heard
+        performVariable spent, 1        ; AFTER_SKIP once the repeat's bar has been passed over, or 0
+        performVariable opensRepeat, 1  ; not 0 if the measure's heading has the sign
+        performVariable newEnding, 1    ; the passes that its heading names, or 0
         performVariable emptyBeats, 1   ; still to come, in a measure with no notes
         performVariable hairpinTime, 2
         performVariable hurrying, 1     ; not 0 if `effort` is to be made up for
         performVariable ended, 1
         performVariable loudness, 1     ; of the chord in hand
         performVariable topKey, 1       ; its highest
+        performVariable awaited, 1      ; the state of the notes that are tied to it
 
         performVariable accidentalCount, 1
-        performVariable accidentalPlaces, ACCIDENTALS   ; 4 * position + staff
-        performVariable accidentalShifts, ACCIDENTALS
+accidentalPlaces = IN + $80             ; 4 * position + staff; well past `moment`
+accidentalShifts = accidentalPlaces + ACCIDENTALS
 
 ; For each voice:
         performVariable states, VOICES
