@@ -6,7 +6,7 @@
 #include <bitset>
 #include <map>
 #include <numeric>
-#include <set>
+#include <tuple>
 
 #include "score/formats/manuscript_layout.hpp"
 #include "score/formats/manuscript_octaves.hpp"
@@ -78,21 +78,32 @@ void dropUnwritable(Measure& measure, Losses& losses) {
 // Where a repeat or jump lands, a tie from the measure before is gone and another may arrive, so
 // the first notes cannot leave their accidentals to ties.
 void spellOutLandings(Sheet& sheet) {
+  std::vector<std::array<int, ms::kStaves>> clefs;  // in each measure
+  for (const Measure& measure : sheet.measures) {
+    clefs.push_back(clefs.empty() ? std::array<int, ms::kStaves>{} : clefs.back());
+    for (const Mark& mark : measure.marks) {
+      if (mark.kind == Mark::Kind::clef) clefs.back().at(mark.staff) = mark.value;
+    }
+  }
+  const auto placeOf = [&](std::size_t measure, const Line& line, const Head& head) {
+    return std::tuple(line.staff, line.voice,
+                      head.pitch.step - middleStep(clefs[measure].at(line.staff)));
+  };
   for (const auto& [from, to] : leapsIn(sheet)) {
-    std::map<std::pair<int, int>, std::set<int>> tied;  // keys, by staff and voice
+    std::map<std::tuple<int, int, int>, int> tied;  // keys
     for (const Line& line : sheet.measures[from].lines) {
-      if (line.chords.empty()) continue;
+      if (line.chords.empty() || line.end() < sheet.measures[from].length) continue;
       for (const Head& head : line.chords.back().heads) {
-        if (head.tied) tied[{line.staff, line.voice}].insert(head.pitch.key());
+        if (head.tied) tied[placeOf(from, line, head)] = head.pitch.key();
       }
     }
     for (Line& line : sheet.measures[to].lines) {
-      const std::set<int>& keys = tied[{line.staff, line.voice}];
       for (Chord& chord : line.chords) {
         if (chord.start > 0) break;
         for (Head& head : chord.heads) {
-          const bool tiedAlike = keys.contains(head.pitch.key());
-          head.showsAccidental |= !tiedAlike && (head.continues || !keys.empty());
+          const auto tie = tied.find(placeOf(to, line, head));
+          head.showsAccidental |=
+              tie == tied.end() ? head.continues : tie->second != head.pitch.key();
         }
       }
     }
@@ -106,12 +117,8 @@ class Fitter {
   Losses fit() {
     fitTitle(sheet_.title);
     fitTunings();
-    for (std::size_t index = 0; index < sheet_.measures.size(); ++index) {
-      Measure& measure = sheet_.measures[index];
-      if (sheet_.closesEnding(index) && measure.bar == BarLine::single &&
-          index + 1 < sheet_.measures.size() && sheet_.measures[index + 1].ending == 0) {
-        measure.bar = BarLine::twin;
-      }
+    closeEndings(sheet_);
+    for (Measure& measure : sheet_.measures) {
       if (measure.bar == BarLine::repeat && measure.ending == 0 && measure.times != 2) {
         losses_.add("repeats played just twice");
       }
@@ -318,6 +325,15 @@ class Fitter {
 };
 
 }  // namespace
+
+void closeEndings(Sheet& sheet) {
+  for (std::size_t index = 0; index + 1 < sheet.measures.size(); ++index) {
+    Measure& measure = sheet.measures[index];
+    if (measure.ending != 0 && measure.bar == BarLine::single &&
+        sheet.measures[index + 1].ending == 0)
+      measure.bar = BarLine::twin;
+  }
+}
 
 void fitToManuscript(Sheet& sheet, const std::string& name, Diagnostics& messages, Losses losses) {
   for (Measure& measure : sheet.measures) dropUnwritable(measure, losses);

@@ -5,6 +5,7 @@
 #include <map>
 #include <span>
 
+#include "score/formats/manuscript_fit.hpp"
 #include "score/formats/manuscript_layout.hpp"
 #include "score/notation/playing_order.hpp"
 
@@ -71,6 +72,25 @@ Measure asPlayed(const Measure& measure, int pass) {
   return plain;
 }
 
+// Whether a movement goes its way and no other, with music before and after it if there is any.
+bool playsAlone(const Sheet& compact, std::size_t first, std::size_t end,
+                std::vector<std::size_t> wanted) {
+  const std::size_t from = first > 0 ? first - 1 : 0;
+  Sheet alone{.measures = {compact.measures.begin() + static_cast<std::ptrdiff_t>(from),
+                           compact.measures.begin() + static_cast<std::ptrdiff_t>(end)}};
+  if (first > 0) {
+    alone.measures.front() = {};
+    wanted.insert(wanted.begin(), from);
+  }
+  if (end < compact.measures.size()) {
+    alone.measures.push_back({.coda = true});
+    wanted.push_back(end);
+  }
+  for (std::size_t& at : wanted) at -= from;
+  return boundedPlayingOrder(alone) == wanted &&
+         std::none_of(alone.measures.begin(), alone.measures.end(), variesByPass);
+}
+
 std::size_t fewestRecordsOf(const Measure& measure) {
   std::size_t records = 1 + measure.marks.size() / 8;
   for (const Line& line : measure.lines) {
@@ -104,6 +124,7 @@ void keepWhatSounds(Sheet& sheet, Losses& losses) {
 }
 
 void useManuscriptSigns(Sheet& sheet) {
+  closeEndings(sheet);
   const std::vector<std::size_t> bounds = movementBounds(sheet);
   for (std::size_t movement = 1; movement + 1 < bounds.size(); ++movement) {
     const std::size_t first = bounds[movement];
@@ -124,8 +145,7 @@ std::optional<Sheet> writtenOutForManuscript(const Sheet& sheet) {
   Sheet compact = sheet;
   useManuscriptSigns(compact);
   const auto wanted = ordersOf(sheet, bounds);
-  const auto played = ordersOf(compact, bounds);
-  if (wanted == played &&
+  if (boundedPlayingOrder(compact) == boundedPlayingOrder(sheet) &&
       std::none_of(compact.measures.begin(), compact.measures.end(), variesByPass))
     return {};
 
@@ -142,23 +162,23 @@ std::optional<Sheet> writtenOutForManuscript(const Sheet& sheet) {
   std::size_t records = 0;
   std::size_t next = 0;
   for (std::size_t movement = 0; movement < wanted.size(); ++movement) {
-    const auto written = std::span(compact.measures)
-                             .subspan(bounds[movement], bounds[movement + 1] - bounds[movement]);
-    const bool stays = wanted[movement] == played[movement] &&
-                       std::none_of(written.begin(), written.end(), variesByPass);
-    const std::size_t opening = out.measures.size();
-    if (stays) out.measures.insert(out.measures.end(), written.begin(), written.end());
-    if (stays && next != bounds[movement] && landings.contains(bounds[movement]))
-      landings[bounds[movement]].restateIn(out.measures[opening]);
-    if (stays) next = bounds[movement + 1];
-    for (const std::size_t at : stays ? std::vector<std::size_t>() : wanted[movement]) {
-      if (records * ms::kRecordSize > ms::kStaves * ms::kLargestFile) break;
-      out.measures.push_back(asPlayed(sheet.measures[at], visits[at]++));
+    const std::size_t first = bounds[movement];
+    const std::size_t end = bounds[movement + 1];
+    const auto append = [&](std::size_t at, Measure measure) {
       if (std::exchange(next, at + 1) != at && landings.contains(at))
-        landings[at].restateIn(out.measures.back());
-      records += fewestRecordsOf(out.measures.back());
+        landings[at].restateIn(measure);
+      records += fewestRecordsOf(measure);
+      out.measures.push_back(std::move(measure));
+    };
+    if (playsAlone(compact, first, end, wanted[movement])) {
+      for (std::size_t at = first; at < end; ++at) append(at, compact.measures[at]);
+      continue;
     }
-    if (!stays && !out.measures.empty()) out.measures.back().bar = BarLine::final;
+    for (const std::size_t at : wanted[movement]) {
+      if (records * ms::kRecordSize > ms::kStaves * ms::kLargestFile) return out;
+      append(at, asPlayed(sheet.measures[at], visits[at]++));
+    }
+    if (!out.measures.empty()) out.measures.back().bar = BarLine::final;
   }
   return out;
 }

@@ -272,7 +272,7 @@ class ManuscriptReader {
       }
       const auto tie = state.ties.extract({voice, position, origin_ + chord.start});
       if (tie && !head.showsAccidental) {
-        head.carried = tie.mapped().key() - head.pitch.key();
+        head.carried = {tie.mapped().step - head.pitch.step, tie.mapped().key() - head.pitch.key()};
         head.pitch = tie.mapped();
       }
       if (head.tied) state.ties[{voice, position, origin_ + chord.end()}] = head.pitch;

@@ -8,6 +8,7 @@
 #include "score/formats/manuscript_fit.hpp"
 #include "score/formats/manuscript_layout.hpp"
 #include "score/formats/manuscript_playback.hpp"
+#include "score/notation/playing_order.hpp"
 
 namespace tone65::notation {
 namespace {
@@ -167,7 +168,8 @@ class ManuscriptWriter {
 Sheet fittedToPlay(Sheet sheet, const std::string& name, Diagnostics& messages) {
   Losses losses;
   keepWhatSounds(sheet, losses);
-  if (std::optional<Sheet> longer = writtenOutForManuscript(sheet)) {
+  if (std::optional<Sheet> longer = writtenOutForManuscript(sheet);
+      longer && !longer->measures.empty()) {
     Losses more = losses;
     more.add("repeats and jumps written out, in measures",
              static_cast<int>(longer->measures.size()));
@@ -175,6 +177,7 @@ Sheet fittedToPlay(Sheet sheet, const std::string& name, Diagnostics& messages) 
     fitToManuscript(*longer, name, said, more);
     if (longer->measures.size() <= kMostMeasures &&
         ManuscriptWriter(*longer).fill(ms::kLargestFile) == longer->measures.size()) {
+      reportUnplayed(sheet, boundedPlayingOrder(sheet), name, messages);
       messages.insert(messages.end(), said.begin(), said.end());
       return std::move(*longer);
     }

@@ -89,8 +89,10 @@ class RoadMap {
       measure.target = post.name;
       measure.jumpWords.clear();
     }
-    if (measure.jumpWords.empty() && measure.jump == post.jump) measure.jumpWords = post.words;
-    if (measure.until == Jump::none) measure.until = post.until;
+    if (measure.jumpWords.empty() && measure.jump == post.jump) {
+      measure.jumpWords = post.words;
+      measure.until = post.until;
+    }
     if (post.withRepeats) jumpsWithRepeats_.push_back(at);
   }
 

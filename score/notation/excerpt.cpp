@@ -90,7 +90,7 @@ Sheet slice(const Sheet& sheet, std::size_t first, std::size_t end) {
     if (line.chords.empty()) continue;
     for (Head& head : line.chords.back().heads) head.tied = false;
   }
-  forEachHead(part.measures.front(), [](int, Tick, Head& head) { head.carried = 0; });
+  forEachHead(part.measures.front(), [](int, Tick, Head& head) { head.carried = {}; });
   pairSlurs(part);
   return part;
 }

@@ -121,6 +121,7 @@ class Musician {
     std::size_t note = 0;
     int position = -1;
   };
+  using Ties = std::multimap<std::tuple<Tick, int, int, int>, Tie>;  // by end, staff, voice and key
 
   void study(const Mark& mark, Setting& setting) {
     const Tick time = setting.origin + mark.at;
@@ -215,15 +216,21 @@ class Musician {
     }
   }
 
-  // The key of a step as the signature and the measure so far have it.
-  int keyOfStep(int staff, int step, Tick time) {
+  // The key a step above or below a note, as the signature and the measure so far have it.
+  int keyBeside(const Head& note, int way, int staff, Tick time) {
+    const int step = note.pitch.step - note.carried.steps + way;
+    const auto decides = [&](const Head& head) {
+      return note.position < 0 ? head.pitch.step == step
+                               : head.position == note.position + way && head.showsAccidental;
+    };
     std::pair<Tick, int> latest{-1, alterInKey(step, staves_[staff].key.at(origin_).sharps)};
     for (const Line& line : measure_->lines) {
       effort_ += line.chords.size();
       for (const Chord& chord : line.chords) {
         if (line.staff != staff || chord.start > time) break;
         for (const Head& head : chord.heads) {
-          if (head.pitch.step == step) latest = std::max(latest, {chord.start, head.pitch.alter});
+          if (decides(head) && chord.start >= latest.first)
+            latest = {chord.start, head.pitch.alter};
         }
       }
     }
@@ -295,26 +302,27 @@ class Musician {
     }
   }
 
-  // Plays an ornament's quick notes, and returns when they end.
+  // Plays an ornament's quick notes, and returns when they end. `held` is a note that sounds on.
   Tick decorate(const Line& line, const Chord& chord, const Head& head, int key, Tick start,
                 Tick end, std::optional<std::size_t>& held) {
     const std::vector<int> figure = figureOf(chord, end - start);
     if (figure.empty() || head.drum >= 0) return start;
     const bool fretted = !sheet_.staves[line.staff].strings.empty();
     const auto beside = [&](int way) {
-      return fretted ? key + 2 * way : keyOfStep(line.staff, head.pitch.step + way, chord.start);
+      return fretted ? key + 2 * way : keyBeside(head, way, line.staff, chord.start);
     };
     const std::array keys{beside(-1), key, beside(1)};
     const Tick each = std::min(kGraceLength, (end - start) / 4);
     for (const int step : figure) {
-      if (held && step == 0) {
+      if (held && score_.notes[*held].pitch == keys.at(step + 1)) {
         hold(*held, chord, start + each);
       } else {
         strike(line, chord, head, keys.at(step + 1), start, start + each);
+        held = score_.notes.size() - 1;
       }
-      held.reset();
       start += each;
     }
+    if (score_.notes[*held].pitch != key) held.reset();
     return start;
   }
 
@@ -337,13 +345,14 @@ class Musician {
       int key;
     };
     std::vector<Sounding> all;
-    int top = 0;
+    const Head* top = nullptr;
+    int topKey = std::numeric_limits<int>::min();
     for (const Head& head : chord.heads) {
       if (head.velocity == 0 || !head.playsOn(pass_)) continue;
-      const int written = head.drum >= 0 ? head.drum : head.pitch.key() - head.carried;
+      const int written = head.drum >= 0 ? head.drum : head.pitch.key() - head.carried.semitones;
       const std::optional<std::size_t> held = tiedNote(line, head, written, now_ + chord.start);
       all.push_back({&head, held, held ? score_.notes[*held].pitch : written});
-      top = std::max(top, all.back().key);
+      if (all.back().key >= topKey) std::tie(top, topKey) = std::pair(&head, all.back().key);
     }
     for (auto& [head, held, key] : all) {
       const Tick release = chord.has(kStaccato) && !head->tied ? (start + end) / 2 : end;
@@ -351,7 +360,7 @@ class Musician {
       if (chord.tremolo > 0) {
         held.reset();
         from = repeatQuickly(line, chord, *head, key, start, release);
-      } else if (key == top) {
+      } else if (head == top) {
         from = decorate(line, chord, *head, key, start, release, held);
       }
       if (held) {
@@ -362,9 +371,22 @@ class Musician {
       const std::size_t note = held.value_or(score_.notes.size() - 1);
       swell(note, line, *head, from, release);
       if (head->tied)
-        ties_[{now_ + chord.end(), line.staff, line.voice, key}] = {note, head->position};
+        ties_.insert({{now_ + chord.end(), line.staff, line.voice, key}, {note, head->position}});
     }
+    if (chord.isGrace()) holdTiesThrough(line, chord, end);
     spend(1 + chord.heads.size());
+  }
+
+  Ties::iterator firstTie(Tick time, int staff, int voice) {
+    return ties_.lower_bound({time, staff, voice, std::numeric_limits<int>::min()});
+  }
+
+  // A tie reaches past grace notes.
+  void holdTiesThrough(const Line& line, const Chord& grace, Tick end) {
+    const auto last = firstTie(now_ + grace.start, line.staff, line.voice + 1);
+    for (auto tie = firstTie(now_ + grace.start, line.staff, line.voice); tie != last;
+         ++tie, ++effort_)
+      hold(tie->second.note, grace, end);
   }
 
   void spend(std::size_t steps) {
@@ -378,9 +400,6 @@ class Musician {
   // In MANUSCRIPT a tie gives its pitch to a note on its line or space that has no accidental.
   // MusicXML lets a tie pass to another voice, and says so where it ends.
   std::optional<std::size_t> tiedNote(const Line& line, const Head& head, int key, Tick time) {
-    const auto first = [&](int staff, int voice) {
-      return ties_.lower_bound({time, staff, voice, std::numeric_limits<int>::min()});
-    };
     const auto take = [&](auto from, auto end, auto fits) -> std::optional<std::size_t> {
       for (; from != end; ++from, ++effort_) {
         if (fits(std::get<3>(from->first), from->second.position))
@@ -393,12 +412,15 @@ class Musician {
              (tiedKey == key || !head.showsAccidental);
     };
     const auto inUnison = [&](int tiedKey, int) { return tiedKey == key; };
-    const auto own = first(line.staff, line.voice);
-    const auto others = first(line.staff, line.voice + 1);
+    const auto own = firstTie(time, line.staff, line.voice);
+    const auto others = firstTie(time, line.staff, line.voice + 1);
     if (const auto note = take(own, others, inLine)) return note;
+    for (auto tie = own; tie != others; ++tie) {
+      if (tie->second.position == head.position) tie->second.position = -1;  // Its line is taken.
+    }
     if (const auto note = take(own, others, inUnison)) return note;
     if (!head.continues) return {};
-    return take(first(line.staff - 1, 0), first(line.staff + 2, 0), inUnison);
+    return take(firstTie(time, line.staff - 1, 0), firstTie(time, line.staff + 2, 0), inUnison);
   }
 
   const Sheet& sheet_;
@@ -408,8 +430,8 @@ class Musician {
   std::vector<Setting> settings_;
   std::vector<StaffMarks> staves_;
   Timeline<Swing> swing_;
-  std::map<std::tuple<Tick, int, int, int>, Tie> ties_;  // by end, staff, voice and key
-  std::map<int, Curve> pedals_;                          // by instrument
+  Ties ties_;
+  std::map<int, Curve> pedals_;  // by instrument
   Swells swells_;
   Score score_{.title = sheet_.title, .tempo = TempoMap(kPlayedQuarter)};
   const Measure* measure_ = nullptr;

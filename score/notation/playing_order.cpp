@@ -59,7 +59,7 @@ class Signs {
  public:
   void add(std::size_t at, const std::string& name) {
     all_.insert(at);
-    if (!name.empty()) named_[name].insert(at);
+    named_[name].insert(at);
   }
 
   // The first or last from `first` up to `end`. One of the right name is preferred.

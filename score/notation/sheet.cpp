@@ -161,8 +161,9 @@ bool Sheet::startsEnding(std::size_t measure) const {
 
 bool Sheet::closesEnding(std::size_t measure) const {
   const Measure& here = measures[measure];
-  return here.ending != 0 && (here.bar != BarLine::single || measure + 1 == measures.size() ||
-                              measures[measure + 1].ending != here.ending);
+  return here.ending != 0 &&
+         (here.bar != BarLine::single || measure + 1 == measures.size() ||
+          measures[measure + 1].ending != here.ending || measures[measure + 1].startsRepeat);
 }
 
 std::string Sheet::numberOf(std::size_t measure) const {

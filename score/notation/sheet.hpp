@@ -37,6 +37,11 @@ struct Pitch {
 // What a key signature does to a step.
 int alterInKey(int step, int sharps);
 
+struct Interval {
+  int steps = 0;
+  int semitones = 0;
+};
+
 struct Head {
   Pitch pitch;
   bool tied = false;       // to the next note
@@ -48,7 +53,7 @@ struct Head {
   unsigned passes = 0;  // a bit for each time through that plays it; 0 for all
   double detune = 0;    // semitones, for a microtone
   int position = -1;    // its line or space in a MANUSCRIPT file, along which a tie carries on
-  int carried = 0;      // the semitones of its pitch that it has only from such a tie
+  Interval carried{};   // what its pitch owes to such a tie, which a repeat or jump may not bring
 
   bool playsOn(int pass) const { return passes == 0 || (pass < 32 && (passes >> pass & 1) != 0); }
 };

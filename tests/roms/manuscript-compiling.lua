@@ -86,6 +86,10 @@ test("a tie keeps its pitch over the bar line, and ends if nothing takes it up",
   expect_names(compile("v0 q1~ q1#~ q1# | v4 q0f2~ q0f2~ q0f0", {lines = {5, 6, 5, 5}}), "C5 C#5 F#4 E4")
 end)
 
+test("a tie reaches another spelling of its pitch, and past a grace note", function()
+  expect_names(compile "v0 q1#~ q2b q0~ ge1n q0", "C#5 B4 C5")
+end)
+
 test("articulation", function()
   expect_times(compile "v0 q0 staccato q0 tenuto q0 ( q0 la q1 ( ) q2 ) q3 s0", "to",
                {0.9375, 1.5, 2.984, 4, 5, 6, 6.9375, 7.219})
@@ -123,6 +127,8 @@ test("repeats and endings", function()
   order("C | ending=3 D :| ending=4 E | |: F | ending=1 G :| ending=2 A |.", "C D C D C E F G F A")
   order("C | ending=1 D :| ending=2 E :| ending=4 F |.", "C D C E C F")
   order("C | ending=1 D :| E :| F", "C D C E E F")
+  order("C | ending=1 D :| ending=2 |: E || F :| G", "C D C E F E F G")
+  order("C | ending=1 D :| ending=2 E | ending=1 F :| ending=2 G |.", "C D C E F G")
 end)
 
 test("da capo, dal segno, coda and fine", function()
@@ -132,6 +138,9 @@ test("da capo, dal segno, coda and fine", function()
   order("C | ending=3 D :| ending=4 E | F ||DC G", "C D C D C E F C E F G")
   order("C |TC D ||DC E", "C D C D E")
   order("C | segno D ||DS E ||DC", "C D D E C D E")
+  order("C |TC D ||DC coda |: E | ending=1 F :| ending=2 G |.", "C D C E F E G")
+  order("C |FINE D |.DC E :|", "C D C E E")
+  order("C |FINE D |DC E |.", "C D C")
 end)
 
 test("a jump finds the clef, key, dynamic and tempo that are written there", function()

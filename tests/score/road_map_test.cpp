@@ -136,7 +136,7 @@ TEST(RoadMap, EachMovementKeepsToItself) {
   expectRoad("A 'Fine |. / B 'Fine |. / C 'D.C._al_Fine", "ABCB");
   expectRoad("meter A A / meter 'Menuetto B / C C :| / 'Trio D D 'Menuetto_D.C. / meter 'Presto E",
              "AABCCBCCDDBCCE");
-  expectRoad("A |. / B / segno C 'Fine / D 'D.S. / E 'D.C. |. / F", "ABCDCF");
+  expectRoad("A |. / B / segno C / D 'D.S. / E 'D.C. |. / F", "ABCDCDEBCDEF");
 }
 
 TEST(RoadMap, AMinuetEndsWhereItsTrioStarts) {

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -59,6 +60,8 @@ class RecordScribbler {
     for (int staff = 0; staff < staves_; ++staff) {
       if (oneIn(3)) add(ms::kKey, staff, below(15) - 7);
       if (oneIn(8)) add(ms::kClef, staff, std::array{0, 2, 3, 6}.at(below(4)));
+    }
+    for (int staff = 0; staff < staves_; ++staff) {
       const int voices = oneIn(10) ? 0 : busy_ ? 1 + below(2) : 1;
       for (int voice = 0; voice < voices; ++voice) addVoice(staff, voice, voices == 1);
     }
@@ -67,7 +70,7 @@ class RecordScribbler {
   }
 
   // Graces and ornaments take time that another voice's accidentals could fall into, so only a
-  // voice that is alone has them.
+  // voice that is alone has them. Before a note shorter than a 16th, the host hurries a grace note.
   void addVoice(int staff, int voice, bool alone) {
     constexpr int kTriplet = ms::kTriplet << ms::kTimingShift;
     constexpr int kFifth = ms::kQuintuplet << ms::kTimingShift;
@@ -81,7 +84,7 @@ class RecordScribbler {
     for (int beat = !busy_ || oneIn(6) ? 1 : 2; beat > 0; --beat) {
       for (const auto& [value, timing] : beats[busy_ ? below(5) : 0]) {
         if (voice == 0 && oneIn(16)) add(ms::kOctave, below(3) - 1);
-        if (alone && busy_ && oneIn(10)) {
+        if (alone && busy_ && value < 4 && oneIn(10)) {
           addChord(staff, 3, ms::kGrace << ms::kTimingShift);
         } else if (alone && value == 2 && timing == 0 && oneIn(12)) {
           add(ms::kOrnament, notation::kTrill + below(4));
@@ -159,26 +162,37 @@ class Compiler6502 {
   Engine engine_{kOpenSetup, manuscript::screenNeeds(roms::program("manuscript")), host_};
 };
 
-// The 6502 ends a note up to a 64th early, for breath, and its clock drifts by a thousandth.
-testing::AssertionResult soundAlike(Heard theirs, const Heard& ours) {
-  constexpr ScoreTick kBreath = 60;
-  for (const auto& [start, length, key] : ours) {
-    const ScoreTick slack = 6 + (start + length) / 2000;
-    const auto match =
-        std::ranges::find_if(theirs, [&, at = start, span = length, pitch = key](const auto& note) {
-          const ScoreTick early = span - std::get<1>(note);
-          return std::get<2>(note) == pitch && std::abs(std::get<0>(note) - at) <= slack &&
-                 early >= -slack && early <= kBreath + slack;
-        });
-    if (match == theirs.end()) {
-      return testing::AssertionFailure()
-             << "the 6502 lacks key " << key << " at " << start << " for " << length << "; it has "
-             << testing::PrintToString(theirs);
-    }
-    theirs.erase(match);
+// Each key's starts and ends, in order. Which of two notes in unison ends first cannot be heard.
+std::map<int, std::array<std::vector<ScoreTick>, 2>> edgesOf(const Heard& notes) {
+  std::map<int, std::array<std::vector<ScoreTick>, 2>> edges;
+  for (const auto& [start, length, key] : notes) {
+    edges[key][0].push_back(start);
+    edges[key][1].push_back(start + length);
   }
-  if (theirs.empty()) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "the 6502 adds " << testing::PrintToString(theirs);
+  for (auto& [key, times] : edges) std::ranges::for_each(times, std::ranges::sort);
+  return edges;
+}
+
+// The 6502 ends a note up to a 64th early, for breath, and its clock is a little coarse.
+testing::AssertionResult soundAlike(const Heard& theirs, const Heard& ours) {
+  constexpr ScoreTick kBreath = 60;
+  const auto within = [](ScoreTick early) {
+    return [early](ScoreTick their, ScoreTick our) {
+      const ScoreTick slack = 6 + our / 2000;
+      return their <= our + slack && their >= our - early - slack;
+    };
+  };
+  auto all = edgesOf(theirs);
+  for (const auto& [key, times] : edgesOf(ours)) {
+    if (!std::ranges::equal(all[key][0], times[0], within(0)) ||
+        !std::ranges::equal(all[key][1], times[1], within(kBreath))) {
+      return testing::AssertionFailure()
+             << "key " << key << ": the 6502 has " << testing::PrintToString(all[key])
+             << ", and the host " << testing::PrintToString(times);
+    }
+  }
+  if (theirs.size() == ours.size()) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "the 6502 plays keys that the host does not";
 }
 
 void expectAgreement(bool busy, std::uint64_t files) {
@@ -189,7 +203,8 @@ void expectAgreement(bool busy, std::uint64_t files) {
     const std::optional<Heard> theirs = compiler.notesOf(file);
     if (!theirs) continue;
     ASSERT_TRUE(soundAlike(*theirs, heardIn(notation::readManuscript(file, "a"))))
-        << "seed " << seed;
+        << "seed " << seed
+        << fmt::format(": {:02X}", fmt::join(ByteView(file).subspan(ms::kHeaderSize), " "));
     ++compared;
   }
   EXPECT_GT(compared, files * 9 / 10);

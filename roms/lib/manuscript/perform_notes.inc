@@ -312,6 +312,8 @@ seek:   lda noteStates,y
         lda third
         and #MS_ACCIDENTAL
         beq found
+        lda #0                          ; its line is taken
+        sta notePositions,y
 :       jsr previousNote
         bcs seek
 
