@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "score/arranging/editing.hpp"
 #include "score/notation/perform.hpp"
@@ -37,7 +38,6 @@ class Arranger {
     const std::set<int> unwanted = unwantedParts(score);
     if (wanted_.measures && sheet != nullptr) {
       score = notation::perform(excerptOf(*sheet), name_);
-      score.warnings.clear();
     } else if (wanted_.measures) {
       const std::vector<ScoreTick> lines = barLinesOf(score, name_);
       const auto [first, end] =
@@ -99,7 +99,12 @@ class Arranger {
   notation::Sheet excerptOf(const notation::Sheet& sheet) const {
     const auto [first, end] =
         countedRange(*wanted_.measures, "measures", sheet.measures.size(), host_);
-    return notation::excerpt(sheet, first, end);
+    notation::Sheet excerpt = notation::excerpt(sheet, first, end);
+    for (Diagnostic& warning : std::exchange(excerpt.warnings, {})) {
+      warning.place.file = name_;
+      host_.note(warning);
+    }
+    return excerpt;
   }
 
   template <class Piece>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "score/notation/rhythm.hpp"
 
@@ -76,21 +77,29 @@ int transpose(Score& score, int semitones) {
 int transpose(notation::Sheet& sheet, int semitones) {
   using notation::Mark;
   if (sheet.measures.empty()) return 0;
+  std::set<int> drumStaves;
+  for (notation::Measure& measure : sheet.measures) {
+    notation::forEachHead(measure,
+                          [&](int staff, notation::Tick /*start*/, const notation::Head& head) {
+                            if (head.drum >= 0) drumStaves.insert(staff);
+                          });
+  }
   for (int staff = 0; staff < std::ssize(sheet.staves); ++staff) {
     for (int& string : sheet.staves[staff].strings) string = intoKeyRange(string + semitones);
-    if (opensWith(sheet, Mark::Kind::key, staff)) continue;
+    if (drumStaves.contains(staff) || opensWith(sheet, Mark::Kind::key, staff)) continue;
     std::vector<Mark>& marks = sheet.measures.front().marks;
     marks.insert(marks.begin(), {Mark::Kind::key, staff});
   }
   int folded = 0;
-  std::vector<int> moves(sheet.staves.size());
+  std::vector<int> moves(sheet.staves.size(), fifthsMoved(0, semitones));
   for (notation::Measure& measure : sheet.measures) {
     for (Mark& mark : measure.marks) {
-      if (mark.kind != Mark::Kind::key) continue;
+      if (mark.kind != Mark::Kind::key || drumStaves.contains(mark.staff)) continue;
       moves[mark.staff] = fifthsMoved(mark.value, semitones);
       mark.value += moves[mark.staff];
     }
     notation::forEachHead(measure, [&](int staff, notation::Tick /*start*/, notation::Head& head) {
+      if (head.drum >= 0) return;
       const int wanted = head.pitch.key() + semitones;
       head.pitch = respelled(head.pitch, intoKeyRange(wanted), moves[staff]);
       folded += head.pitch.key() != wanted;

@@ -88,7 +88,7 @@ void applyPedals(Score& score, const std::map<int, Curve>& pedals) {
   for (const std::size_t index : byStart(score)) {
     Note& note = score.notes[index];
     const ScorePart& part = score.parts[note.part];
-    const auto pedal = pedals.find(part.voiceOf < 0 ? note.part : part.voiceOf);
+    const auto pedal = pedals.find(part.number);
     if (pedal == pedals.end() || part.drums) continue;
     if (Note* before = std::exchange(ringing[{pedal->first, note.pitch}], &note))
       before->pedal = std::clamp<ScoreTick>(note.start - before->end(), 0, before->pedal);

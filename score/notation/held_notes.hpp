@@ -19,8 +19,8 @@ using Swells = std::map<std::size_t, std::vector<Curve::Step>>;
 // would change any other note on the channel, so one that overlaps another stays as it is.
 void applySwells(Score& score, const Swells& swells);
 
-// `pedals` is 1 while down, by the first part of each instrument. A key that is struck again ends
-// its earlier sound.
+// `pedals` is 1 while down, by the number of each instrument's parts. A key that is struck again
+// ends its earlier sound.
 void applyPedals(Score& score, const std::map<int, Curve>& pedals);
 
 }  // namespace tone65::notation

@@ -97,7 +97,7 @@ class Musician {
     score_.length = played(now_);
     for (const Note& note : score_.notes) score_.length = std::max(score_.length, note.end());
     applySwells(score_, swells_);
-    applyPedals(score_, pedalsByPart());
+    applyPedals(score_, pedals_);
     std::stable_sort(score_.notes.begin(), score_.notes.end(),
                      [](const Note& a, const Note& b) { return a.start < b.start; });
     return std::move(score_);
@@ -159,15 +159,6 @@ class Musician {
   void liftPedals() {
     for (auto& [instrument, pedal] : pedals_)
       pedal.set(std::max(played(now_), pedal.steps().back().tick), 0);
-  }
-
-  std::map<int, Curve> pedalsByPart() {
-    std::map<int, Curve> pedals;
-    for (auto& [instrument, pedal] : pedals_) {
-      if (const auto part = seating_.firstPartOf(instrument))
-        pedals.emplace(*part, std::move(pedal));
-    }
-    return pedals;
   }
 
   // An upbeat or any other odd measure gets a meter of its own, so that bar lines stay in place.

@@ -5,8 +5,8 @@
 namespace tone65::notation {
 
 Seating::Seating(const Sheet& sheet) {
-  for (int staff = 0; staff < std::ssize(sheet.staves); ++staff)
-    instruments_.push_back(staff > 0 && sheet.staves[staff].joined ? instruments_.back() : staff);
+  for (const Staff& staff : sheet.staves)
+    instruments_.push_back(instruments_.empty() ? 1 : instruments_.back() + (staff.joined ? 0 : 1));
   for (const Measure& measure : sheet.measures) {
     for (const Line& line : measure.lines) {
       if (sheet.staves[line.staff].copy) continue;
@@ -19,21 +19,16 @@ Seating::Seating(const Sheet& sheet) {
   shareChannels();
 }
 
-std::optional<int> Seating::firstPartOf(int instrument) const {
-  const auto leader = leaders_.find(instrument);
-  return leader == leaders_.end() ? std::nullopt : std::optional(leader->second);
-}
-
 void Seating::nameParts(const Sheet& sheet) {
   for (auto& [seat, index] : indexes_) {
     const auto [staff, drums, voice] = seat;
     const int instrument = instruments_[staff];
     index = static_cast<int>(parts_.size());
-    const auto [leader, leads] = leaders_.try_emplace(instrument, index);
+    const bool leads = parts_.empty() || parts_.back().number != instrument;
     std::string name = sheet.staves[staff].name;
-    if (name.empty()) name = fmt::format("Staff {}", (leads ? instrument : staff) + 1);
+    if (name.empty()) name = fmt::format("Staff {}", staff + 1);
     if (!leads && voice > 0) name += fmt::format(", voice {}", voice + 1);
-    parts_.push_back({.name = name, .drums = drums, .voiceOf = leads ? -1 : leader->second});
+    parts_.push_back({.name = name, .drums = drums, .number = instrument});
   }
 }
 

@@ -16,9 +16,8 @@ class Seating {
   const std::vector<ScorePart>& parts() const { return parts_; }
   int partOf(const Line& line, const Head& head) const { return indexes_.at(seatOf(line, head)); }
 
-  // The first staff of the instrument that the staff belongs to.
+  // The instrument that the staff belongs to, from 1. It is the number of its parts.
   int instrumentOf(int staff) const { return instruments_[staff]; }
-  std::optional<int> firstPartOf(int instrument) const;
 
  private:
   using Seat = std::tuple<int, bool, int>;  // staff, whether drums, and voice
@@ -32,7 +31,6 @@ class Seating {
 
   std::vector<int> instruments_;
   std::map<Seat, int> indexes_;
-  std::map<int, int> leaders_;  // each instrument's first part
   std::vector<ScorePart> parts_;
 };
 

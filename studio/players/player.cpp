@@ -12,18 +12,17 @@ namespace tone65 {
 namespace {
 
 constexpr auto kPlayers = std::to_array<Player>({
-    {"alf", "nine square waves in stereo on an Apple II with an ALF MC1", performOnAlf, false,
-     false},
+    {"alf", "nine square waves and drums, in stereo, on an Apple II with an ALF MC1", performOnAlf,
+     false, false},
     {"apple-dac", "the table-scan player's four voices on an Apple II with a DAC card",
      performOnAppleDac},
     {"delayed", "12-bit sound, synthesized onto floppy disks and streamed from them (1981)",
      performDelayed},
-    {"dsp", "five voices with envelopes and velocity on a NEC 7720, in 16 bits at 32 kHz (1981)",
+    {"dsp", "five voices with envelopes and drums on a NEC 7720, in 16 bits at 32 kHz (1981)",
      performOnDsp},
     {"instrument", "four voices with envelopes and changing timbre, on a 32K KIM-1 (1981)",
      performWithInstruments},
-    {"mountain",
-     "sixteen voices with envelopes, in stereo, on an Apple II with a Mountain MusicSystem",
+    {"mountain", "sixteen voices and drums, in stereo, on an Apple II with a Mountain MusicSystem",
      performOnMountain, false},
     {"speaker", "one voice on an Apple II's own speaker", performOnSpeaker, false, false},
     {"table-scan", "four organ-like voices on a KIM-1 with a K-1002 DAC (1977)", performTableScan},

@@ -16,33 +16,27 @@ using namespace std::string_view_literals;
 
 constexpr const char* kRealMidi = "/usr/share/games/openttd/baseset/openmsx/busy_schedule.mid";
 
-// The CRC-32 of the WAV file that release 0.1.0 wrote for the first two seconds.
-struct Released {
-  const char* player;
-  std::uint32_t wav;
-};
+class RealMidi : public testing::TestWithParam<const char*> {};
+INSTANTIATE_TEST_SUITE_P(Players, RealMidi,
+                         testing::Values("alf", "apple-dac", "delayed", "dsp", "instrument",
+                                         "mountain", "speaker", "table-scan"),
+                         [](const auto& each) { return std::to_string(each.index); });
 
-class RealMidi : public testing::TestWithParam<Released> {};
-INSTANTIATE_TEST_SUITE_P(
-    Players, RealMidi,
-    testing::Values(Released{"alf", 0xE9E8FD5F}, Released{"apple-dac", 0x82BD560A},
-                    Released{"delayed", 0x3A6AEADA}, Released{"dsp", 0x015EA322},
-                    Released{"instrument", 0xC3C817FE}, Released{"mountain", 0x1E4B290E},
-                    Released{"speaker", 0xC207FF29}, Released{"table-scan", 0x333DA9F4}),
-    [](const auto& each) { return std::to_string(each.index); });
-
-TEST_P(RealMidi, SoundsAsReleasedFromTheCommandAndFromC) {
+TEST_P(RealMidi, SoundsTheSameFromTheCommandAndFromC) {
   TONE65_NEEDS(fileExists(kRealMidi), "openttd-openmsx");
-  const std::string player = GetParam().player;
+  const std::string player = GetParam();
   Sandbox box;
-  const std::string play =
-      std::string("tone65 play --seconds 2 --player ") + player + " " + kRealMidi;
-  ASSERT_EQ(box.run(play + " -o plain.wav").status, 0);
-  EXPECT_EQ(crc32(box.bytes("plain.wav")), GetParam().wav);
-  const Outcome command = box.run(play + " -o float.wav --bits float --json");
+  const Outcome command = box.run(
+      "tone65 play --seconds 1.5 --mute 2 --transpose 3 --tempo 120 --from 1 --tuning 435 --level "
+      "-6 "
+      "-o float.wav --bits float --json --player " +
+      player + " " + kRealMidi);
 
   const CEngine engine = owned(t65_open_score_with(
-      nullptr, 0, kRealMidi, SettingList{("player=" + player).c_str(), "seconds=2"}, 48'000));
+      nullptr, 0, kRealMidi,
+      SettingList{("player=" + player).c_str(), "seconds=1.5", "mute=2", "transpose=3", "tempo=120",
+                  "from=1", "tuning=435", "level=-6"},
+      48'000));
   EXPECT_TRUE(renderToEnd(engine, 333) ==
               readSound(box.path("float.wav"), {.channels = 2}).samples);
   EXPECT_STREQ(t65_last_error(), "");

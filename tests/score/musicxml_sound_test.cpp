@@ -161,8 +161,8 @@ TEST(MusicXmlSound, AnInstrumentsStavesShareAChannelBeforeAPortIsAdded) {
   const Score score = soundOfSheet(ensembleOf({9, {"<part-name>Harp</part-name>", hands}}));
   ASSERT_EQ(score.parts.size(), 18U);
   EXPECT_EQ(score.parts[16].name, "Harp");
-  EXPECT_EQ(score.parts[16].voiceOf, -1);
-  EXPECT_EQ(score.parts[17].voiceOf, 16);
+  EXPECT_EQ(score.parts[16].number, 9);
+  EXPECT_EQ(score.parts[17].number, 9);
   EXPECT_EQ(score.parts[17].channel, 8);
   EXPECT_EQ(score.parts[17].port, 0);
 }
