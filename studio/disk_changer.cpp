@@ -133,11 +133,22 @@ void DiskChanger::hearComplaint() const {
   switch (std::ranges::find(state_.codes, code) - state_.codes.begin()) {
     case kNoDisk:
       if (state_.inserted < state_.volume) fail("is missing, or the sound's end could not be read");
+      if (collect_) reopenDoor();
       break;
     case kWrongVolume: fail("is needed, and the next disk holds another"); break;
     case kProtected: fail("is write-protected"); break;
     case kWriteFailed: fail("has a sector that cannot be written"); break;
     default: break;
+  }
+}
+
+// A synthesizer that spends seconds on each block may not have seen the disk being changed.
+void DiskChanger::reopenDoor() const {
+  const int drive = (state_.volume - 1) % 2;
+  const Cycles now = machine_.now();
+  if (!drives_.drive(drive).isReady(now)) return;
+  if (std::optional<Disk> disk = drives_.takeDisk(drive, now)) {
+    drives_.insertDisk(drive, std::move(*disk), false, now);
   }
 }
 

@@ -69,6 +69,7 @@ class DiskChanger {
   void awaitNextLook();
   void changeIfDue();
   void hearComplaint() const;
+  void reopenDoor() const;
   void takeOut();
   void putIn();
 

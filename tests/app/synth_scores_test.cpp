@@ -182,6 +182,28 @@ TEST_F(SynthScores, TooMuchGainIsHeldAndNotRefused) {
   EXPECT_TRUE(contains(outcome_.err, "the gain is held to"));
 }
 
+// The first volume ends at 16.755 s, and the third needs its drive again.
+TEST_F(SynthScores, ADenseMomentDoesNotHideTheChangeOfDisks) {
+  sandbox_.write("a.syn", R"(RATE 25000
+INSTRUMENT 1
+  ASM
+        ldy #30
+:       dex
+        bne :-
+        dey
+        bne :-
+  END
+END
+SCORE
+RST 1 16.74
+1 0.1
+RST 1 17.2
+)");
+  outcome_ = sandbox_.run("tone65 synth a.syn -o out.imd");
+  EXPECT_EQ(outcome_.status, 0) << outcome_.err;
+  EXPECT_TRUE(sandbox_.has("out-3.imd"));
+}
+
 struct Computed {
   std::vector<double> levels;
   Cycles cycles = 0;
