@@ -12,6 +12,7 @@
 #include "score/musicxml/header.hpp"
 #include "score/musicxml/musicxml.hpp"
 #include "score/musicxml/output.hpp"
+#include "score/musicxml/road_writer.hpp"
 #include "score/musicxml/size.hpp"
 #include "score/musicxml/vocabulary.hpp"
 #include "support/files.hpp"
@@ -69,14 +70,6 @@ int fitTexts(Sheet& sheet) {
   return replaced;
 }
 
-std::string listOf(unsigned passes) {
-  std::vector<std::string> numbers;
-  for (int pass = 0; pass < 8; ++pass) {
-    if ((passes >> pass & 1) != 0) numbers.push_back(std::to_string(pass + 1));
-  }
-  return join(numbers, ", ");
-}
-
 void writePitch(Element parent, const std::string& prefix, Pitch pitch, double detune = 0) {
   const int letter = pitch.step % 7;
   parent.add((prefix + "step").c_str(), std::string(1, kLetters[letter]));
@@ -95,6 +88,7 @@ class PartWriter {
     const Measure& opening = sheet_.measures.front();
     const bool upbeat = opening.meter && opening.meter->beats > 0 &&
                         opening.length < opening.meter->length() && sheet_.measures.size() > 1;
+    RoadWriter road(sheet_, first_ == 0);
     for (index_ = 0; index_ < sheet_.measures.size(); ++index_) {
       meter_ = measure().meter.value_or(meter_);
       shift_ = upbeat && index_ == 0 ? meter_.length() - opening.length : 0;
@@ -104,18 +98,14 @@ class PartWriter {
       const bool secondHalf =
           index_ > 0 && !number.empty() && number == sheet_.measures[index_ - 1].number;
       if (shift_ > 0 || secondHalf) out_.set("implicit", "yes");
-      if (first_ == 0 && measure().opensMovement) {
-        out_.add("bookmark").set("id", fmt::format("M{}", index_)).set("name", kMovementBookmark);
-      }
-      writeOpening();
+      road.writeOpening(out_, index_);
       writeAttributes();
-      if (first_ == 0) writeSigns();
+      road.writeSigns(out_, index_);
       time_ = 0;
       for (staff_ = first_; staff_ < first_ + count_; ++staff_) writeStaff();
       if (time_ < measure().length)
         out_.add("forward").add("duration", (measure().length - time_) / unit_);
-      if (first_ == 0) writeJump();
-      writeClosing();
+      road.writeClosing(out_, index_);
       if (!output.print(2)) return false;
     }
     return true;
@@ -127,32 +117,6 @@ class PartWriter {
 
   Element numbered(Element element, int staff) const {
     return count_ > 1 ? element.set("number", staff - first_ + 1) : element;
-  }
-
-  void writeEnding(Element line, const char* type) const {
-    line.add("ending").set("number", listOf(measure().ending)).set("type", type);
-  }
-
-  void writeOpening() {
-    if (!measure().startsRepeat && !sheet_.startsEnding(index_)) return;
-    Element line = out_.add("barline").set("location", "left");
-    if (measure().startsRepeat) line.add("bar-style", "heavy-light");
-    if (sheet_.startsEnding(index_)) writeEnding(line, "start");
-    if (measure().startsRepeat) line.add("repeat").set("direction", "forward");
-  }
-
-  void writeClosing() {
-    const BarLine bar = measure().bar;
-    if (bar == BarLine::single && !sheet_.closesEnding(index_)) return;
-    Element line = out_.add("barline").set("location", "right");
-    if (bar != BarLine::single)
-      line.add("bar-style", bar == BarLine::twin ? "light-light" : "light-heavy");
-    if (sheet_.closesEnding(index_))
-      writeEnding(line, bar == BarLine::repeat ? "stop" : "discontinue");
-    if (bar != BarLine::repeat) return;
-    Element repeat = line.add("repeat").set("direction", "backward");
-    if (measure().times != 2) repeat.set("times", measure().times);
-    if (measure().repeatsAfterJump) repeat.set("after-jump", "yes");
   }
 
   void writeAttributes() {
@@ -219,41 +183,6 @@ class PartWriter {
     }
   }
 
-  Element direction(const char* placement) {
-    return out_.add("direction").set("placement", placement);
-  }
-
-  void writeSigns() {
-    const auto write = [&](const char* kind, const std::string& name) {
-      Element sign = direction("above");
-      sign.add("direction-type").add(kind);
-      sign.add("sound").set(kind, name.empty() ? kind : name);
-    };
-    if (measure().segno) write("segno", measure().segnoName);
-    if (measure().coda) write("coda", measure().codaName);
-  }
-
-  void writeJump() {
-    constexpr std::array kWords{"", "D.C.", "D.S.", "To Coda", "Fine"};
-    constexpr std::array kAttributes{"", "dacapo", "dalsegno", "tocoda", "fine"};
-    constexpr std::array kValues{"", "yes", "segno", "coda", "yes"};
-    const auto jump = static_cast<std::size_t>(measure().jump);
-    if (measure().opensMovement) goals_.clear();
-    if (measure().jump == Jump::none) return;
-    std::string words = kWords.at(jump);
-    // Programs go by the words to know where the second time through ends.
-    if (!measure().jumpsBack()) {
-      goals_.insert(measure().jump);
-    } else if (goals_.size() == 1) {
-      words += goals_.contains(Jump::fine) ? " al Fine" : " al Coda";
-    }
-    const bool named = measure().jump != Jump::daCapo && !measure().target.empty();
-    Element sign = direction("above");
-    sign.add("direction-type")
-        .add("words", measure().jumpWords.empty() ? words : measure().jumpWords);
-    sign.add("sound").set(kAttributes.at(jump), named ? measure().target : kValues.at(jump));
-  }
-
   // The marks go among the notes of the staff's first voice, which is made to fill the measure.
   void writeStaff() {
     std::vector<Line> lines;
@@ -284,7 +213,7 @@ class PartWriter {
 
   template <class Fill>
   Element writeDirection(const Mark& mark, const char* placement, Fill fill) {
-    Element sign = direction(placement);
+    Element sign = out_.add("direction").set("placement", placement);
     fill(sign.add("direction-type"));
     if (mark.at != time_) sign.add("offset", (mark.at - time_) / unit_).set("sound", "yes");
     if (count_ > 1) sign.add("staff", staff_ - first_ + 1);
@@ -488,7 +417,6 @@ class PartWriter {
   std::map<int, bool> inHairpin_;  // by staff
   std::map<int, int> octaves_;
   std::map<int, bool> onlyDrums_;
-  std::set<Jump> goals_;  // the movement has had a Fine or a To Coda
   bool pedalled_ = false;
   std::map<int, bool> inWord_;  // by voice
 };

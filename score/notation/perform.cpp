@@ -11,6 +11,7 @@
 
 #include "score/notation/held_notes.hpp"
 #include "score/notation/loudness.hpp"
+#include "score/notation/open_ties.hpp"
 #include "score/notation/seating.hpp"
 
 namespace tone65::notation {
@@ -116,12 +117,6 @@ class Musician {
     Timeline<KeySignature> key;
     Timeline<int> program;
   };
-
-  struct Tie {
-    std::size_t note = 0;
-    int position = -1;
-  };
-  using Ties = std::multimap<std::tuple<Tick, int, int, int>, Tie>;  // by end, staff, voice and key
 
   void study(const Mark& mark, Setting& setting) {
     const Tick time = setting.origin + mark.at;
@@ -350,7 +345,7 @@ class Musician {
     for (const Head& head : chord.heads) {
       if (head.velocity == 0 || !head.playsOn(pass_)) continue;
       const int written = head.drum >= 0 ? head.drum : head.pitch.key() - head.carried.semitones;
-      const std::optional<std::size_t> held = tiedNote(line, head, written, now_ + chord.start);
+      const std::optional<std::size_t> held = ties_.take(now_ + chord.start, line, head, written);
       all.push_back({&head, held, held ? score_.notes[*held].pitch : written});
       if (all.back().key >= topKey) std::tie(top, topKey) = std::pair(&head, all.back().key);
     }
@@ -370,57 +365,22 @@ class Musician {
       }
       const std::size_t note = held.value_or(score_.notes.size() - 1);
       swell(note, line, *head, from, release);
-      if (head->tied)
-        ties_.insert({{now_ + chord.end(), line.staff, line.voice, key}, {note, head->position}});
+      if (head->tied) ties_.add(now_ + chord.end(), line, *head, key, note);
     }
-    if (chord.isGrace()) holdTiesThrough(line, chord, end);
+    // A tie reaches past grace notes.
+    if (chord.isGrace()) {
+      for (const std::size_t note : ties_.notesEndingAt(now_ + chord.start, line))
+        hold(note, chord, end);
+    }
     spend(1 + chord.heads.size());
-  }
-
-  Ties::iterator firstTie(Tick time, int staff, int voice) {
-    return ties_.lower_bound({time, staff, voice, std::numeric_limits<int>::min()});
-  }
-
-  // A tie reaches past grace notes.
-  void holdTiesThrough(const Line& line, const Chord& grace, Tick end) {
-    const auto last = firstTie(now_ + grace.start, line.staff, line.voice + 1);
-    for (auto tie = firstTie(now_ + grace.start, line.staff, line.voice); tie != last;
-         ++tie, ++effort_)
-      hold(tie->second.note, grace, end);
   }
 
   void spend(std::size_t steps) {
     effort_ += steps;
-    if (score_.notes.size() > kMostNotes || effort_ > kMostEffort) {
+    if (score_.notes.size() > kMostNotes || effort_ + ties_.visits() > kMostEffort) {
       throw Error({name_}, fmt::format("written out, the score has more than {} notes or {} signs",
                                        kMostNotes, kMostEffort));
     }
-  }
-
-  // In MANUSCRIPT a tie gives its pitch to a note on its line or space that has no accidental.
-  // MusicXML lets a tie pass to another voice, and says so where it ends.
-  std::optional<std::size_t> tiedNote(const Line& line, const Head& head, int key, Tick time) {
-    const auto take = [&](auto from, auto end, auto fits) -> std::optional<std::size_t> {
-      for (; from != end; ++from, ++effort_) {
-        if (fits(std::get<3>(from->first), from->second.position))
-          return ties_.extract(from).mapped().note;
-      }
-      return {};
-    };
-    const auto inLine = [&](int tiedKey, int position) {
-      return position >= 0 && position == head.position &&
-             (tiedKey == key || !head.showsAccidental);
-    };
-    const auto inUnison = [&](int tiedKey, int) { return tiedKey == key; };
-    const auto own = firstTie(time, line.staff, line.voice);
-    const auto others = firstTie(time, line.staff, line.voice + 1);
-    if (const auto note = take(own, others, inLine)) return note;
-    for (auto tie = own; tie != others; ++tie) {
-      if (tie->second.position == head.position) tie->second.position = -1;  // Its line is taken.
-    }
-    if (const auto note = take(own, others, inUnison)) return note;
-    if (!head.continues) return {};
-    return take(firstTie(time, line.staff - 1, 0), firstTie(time, line.staff + 2, 0), inUnison);
   }
 
   const Sheet& sheet_;
@@ -430,7 +390,7 @@ class Musician {
   std::vector<Setting> settings_;
   std::vector<StaffMarks> staves_;
   Timeline<Swing> swing_;
-  Ties ties_;
+  OpenTies ties_;
   std::map<int, Curve> pedals_;  // by instrument
   Swells swells_;
   Score score_{.title = sheet_.title, .tempo = TempoMap(kPlayedQuarter)};
