@@ -89,24 +89,19 @@ void spellOutLandings(Sheet& sheet) {
     return std::tuple(line.staff, line.voice,
                       head.pitch.step - middleStep(clefs[measure].at(line.staff)));
   };
-  for (const auto& [from, to] : leapsIn(sheet)) {
-    std::map<std::tuple<int, int, int>, int> tied;  // keys
-    for (const Line& line : sheet.measures[from].lines) {
-      if (line.chords.empty() || line.end() < sheet.measures[from].length) continue;
-      for (const Head& head : line.chords.back().heads) {
-        if (head.tied) tied[placeOf(from, line, head)] = head.pitch.key();
-      }
+  for (const auto& leap : leapsIn(sheet)) {
+    const std::size_t to = leap.first;
+    std::map<std::tuple<int, int, int>, std::map<int, std::size_t>> arriving;  // how often, by key
+    for (const std::size_t from : leap.second) {
+      forEachTieOut(sheet.measures[from], [&](const Line& line, const Head& head) {
+        ++arriving[placeOf(from, line, head)][head.pitch.key()];
+      });
     }
-    for (Line& line : sheet.measures[to].lines) {
-      for (Chord& chord : line.chords) {
-        if (chord.start > 0) break;
-        for (Head& head : chord.heads) {
-          const auto tie = tied.find(placeOf(to, line, head));
-          head.showsAccidental |=
-              tie == tied.end() ? head.continues : tie->second != head.pitch.key();
-        }
-      }
-    }
+    forEachOpeningHead(sheet.measures[to], [&](const Line& line, Head& head) {
+      std::map<int, std::size_t>& keys = arriving[placeOf(to, line, head)];
+      const bool always = keys[head.pitch.key()] >= leap.second.size();
+      head.showsAccidental |= keys.size() > 1 || (head.continues && !always);
+    });
   }
 }
 

@@ -91,10 +91,12 @@ bool playsAlone(const Sheet& compact, std::size_t first, std::size_t end,
          std::none_of(alone.measures.begin(), alone.measures.end(), variesByPass);
 }
 
-std::size_t fewestRecordsOf(const Measure& measure) {
-  std::size_t records = 1 + measure.marks.size() / 8;
+std::size_t roughRecordsOf(const Measure& measure) {
+  std::size_t records = 1 + measure.marks.size() / 8;  // Many marks only restate.
+  for (const Mark& mark : measure.marks) records += mark.text.size() / 2;
   for (const Line& line : measure.lines) {
-    for (const Chord& chord : line.chords) records += std::max<std::size_t>(chord.heads.size(), 1);
+    for (const Chord& chord : line.chords)
+      records += std::max<std::size_t>(chord.heads.size(), 1) + chord.lyric.size() / 2;
   }
   return records;
 }
@@ -150,7 +152,7 @@ std::optional<Sheet> writtenOutForManuscript(const Sheet& sheet) {
     return {};
 
   std::map<std::size_t, InForce> landings;
-  for (const auto& [from, to] : leapsIn(sheet)) landings[to];
+  for (const auto& [to, sources] : leapsIn(sheet)) landings[to];
   InForce inForce = InForce::atOpening(sheet.staves.size());
   for (std::size_t at = 0; at < sheet.measures.size(); ++at) {
     if (landings.contains(at)) landings[at] = inForce;
@@ -167,7 +169,7 @@ std::optional<Sheet> writtenOutForManuscript(const Sheet& sheet) {
     const auto append = [&](std::size_t at, Measure measure) {
       if (std::exchange(next, at + 1) != at && landings.contains(at))
         landings[at].restateIn(measure);
-      records += fewestRecordsOf(measure);
+      records += roughRecordsOf(measure);
       out.measures.push_back(std::move(measure));
     };
     if (playsAlone(compact, first, end, wanted[movement])) {

@@ -43,8 +43,8 @@ bool startsAfresh(const Measure& before, const Measure& measure) {
          (opensWith(measure, Mark::Kind::key) && endsInSilence(before));
 }
 
-// A new key and heading after a rest are too little for a da capo to go by, but a repeat that has
-// no start of its own does not reach back past them.
+// A trio, or a new key and heading after a rest, is too little for a da capo to go by, but a repeat
+// that has no start of its own does not reach back past it.
 void supplyRepeatStarts(std::vector<Measure>& measures) {
   Measure* heading = nullptr;
   bool open = measures.front().startsRepeat;
@@ -53,8 +53,10 @@ void supplyRepeatStarts(std::vector<Measure>& measures) {
     if (measures[at - 1].bar == BarLine::repeat || measure.opensMovement) {
       heading = nullptr;
       open = false;
-    } else if (measure.ending == 0 && opensWith(measure, Mark::Kind::key) &&
-               opensWith(measure, Mark::Kind::words) && endsInSilence(measures[at - 1])) {
+    } else if (measure.ending == 0 &&
+               (isHeaded(measure, headsTrio) ||
+                (opensWith(measure, Mark::Kind::key) && opensWith(measure, Mark::Kind::words) &&
+                 endsInSilence(measures[at - 1])))) {
       heading = &measure;
     }
     open |= measure.startsRepeat;

@@ -217,11 +217,11 @@ std::vector<std::size_t> playingOrder(const Sheet& sheet, const std::string& nam
   return order;
 }
 
-std::set<std::pair<std::size_t, std::size_t>> leapsIn(const Sheet& sheet) {
+Leaps leapsIn(const Sheet& sheet) {
   const std::vector<std::size_t> order = boundedPlayingOrder(sheet);
-  std::set<std::pair<std::size_t, std::size_t>> leaps;
+  Leaps leaps;
   for (std::size_t step = 1; step < order.size(); ++step) {
-    if (order[step] != order[step - 1] + 1) leaps.emplace(order[step - 1], order[step]);
+    if (order[step] != order[step - 1] + 1) leaps[order[step]].insert(order[step - 1]);
   }
   return leaps;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "score/notation/sheet.hpp"
@@ -20,8 +20,9 @@ std::vector<std::size_t> playingOrder(const Sheet& sheet, const std::string& nam
 // The same, cut off one measure past the limit.
 std::vector<std::size_t> boundedPlayingOrder(const Sheet& sheet);
 
-// Each pair of measures that are played in a row but not written so.
-std::set<std::pair<std::size_t, std::size_t>> leapsIn(const Sheet& sheet);
+// Each measure that a repeat or jump lands on, with those that it comes from.
+using Leaps = std::map<std::size_t, std::set<std::size_t>>;
+Leaps leapsIn(const Sheet& sheet);
 
 // Adds a warning that names the measures missing from `order`, if any are.
 void reportUnplayed(const Sheet& sheet, const std::vector<std::size_t>& order,

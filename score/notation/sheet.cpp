@@ -66,21 +66,15 @@ class AccidentalMarker {
 // The tied notes that a repeat or jump leads to another note of their key.
 std::set<const Head*> tiesOverLeaps(const Sheet& sheet) {
   std::set<const Head*> ties;
-  for (const auto& [from, to] : leapsIn(sheet)) {
+  for (const auto& [to, sources] : leapsIn(sheet)) {
     std::set<std::tuple<int, int, int>> openings;  // by staff, voice and key
-    for (const Line& line : sheet.measures[to].lines) {
-      for (const Chord& chord : line.chords) {
-        if (chord.start > 0) break;
-        for (const Head& head : chord.heads)
-          openings.emplace(line.staff, line.voice, head.pitch.key());
-      }
-    }
-    for (const Line& line : sheet.measures[from].lines) {
-      if (line.chords.empty() || line.end() != sheet.measures[from].length) continue;
-      for (const Head& head : line.chords.back().heads) {
-        if (head.tied && openings.contains({line.staff, line.voice, head.pitch.key()}))
-          ties.insert(&head);
-      }
+    forEachOpeningHead(sheet.measures[to], [&](const Line& line, const Head& head) {
+      openings.emplace(line.staff, line.voice, head.pitch.key());
+    });
+    for (const std::size_t from : sources) {
+      forEachTieOut(sheet.measures[from], [&](const Line& line, const Head& head) {
+        if (openings.contains({line.staff, line.voice, head.pitch.key()})) ties.insert(&head);
+      });
     }
   }
   return ties;

@@ -201,6 +201,28 @@ void forEachHead(Measure& measure, Visit visit) {
   }
 }
 
+// The notes that a tie from another measure can reach.
+template <class AnyMeasure, class Visit>
+void forEachOpeningHead(AnyMeasure& measure, Visit visit) {
+  for (auto& line : measure.lines) {
+    for (auto& chord : line.chords) {
+      if (chord.start > 0) break;
+      for (auto& head : chord.heads) visit(line, head);
+    }
+  }
+}
+
+// The notes that are tied over the closing bar line.
+template <class Visit>
+void forEachTieOut(const Measure& measure, Visit visit) {
+  for (const Line& line : measure.lines) {
+    if (line.chords.empty() || line.end() < measure.length) continue;
+    for (const Head& head : line.chords.back().heads) {
+      if (head.tied) visit(line, head);
+    }
+  }
+}
+
 struct Staff {
   std::string name;
   int program = 0;

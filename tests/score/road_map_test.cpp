@@ -143,6 +143,7 @@ TEST(RoadMap, AMinuetEndsWhereItsTrioStarts) {
   expectRoad("A :| / B |. / #1 'Trio C / D 'Da_Capo", "AABCDAB");
   expectRoad("A :| / B :| / key C :| / D 'Menuetto_da_capo :|", "AABBCCDDAB");
   expectRoad("A |. / B 'D.C._al_Fine", "ABA");
+  expectRoad("A 'Fine || / 'Trio B :| / C 'D.C.", "ABBCA");
   expectRoad("A 'Fine |. / 'Trio_I B 'D.C. |. / 'Trio_II C 'D.C. |.", "ABACA");
   expectRoad("A || / 'Trio B 'Menuetto_D.C. || / 'Coda C", "ABAC");
 }
