@@ -46,7 +46,7 @@ void divideMeasures(std::vector<Signpost>& signposts, Sheet& sheet, Losses& loss
 void placeEndings(const std::vector<Signpost>& signposts, bool literal, Sheet& sheet);
 
 // Whether the page suggests that a movement starts here, jumps aside.
-bool looksLikeMovement(const Sheet& sheet, std::size_t measure);
+bool looksLikeMovement(const Sheet& sheet, std::size_t at);
 
 // Also supplies the Fine that a minuet and trio takes for granted.
 void findMovements(Sheet& sheet);
@@ -54,17 +54,17 @@ void findMovements(Sheet& sheet);
 // --- Words
 
 // A jump or a segno, or a coda sign that is set as a character.
-std::optional<Signpost> signpostIn(const std::string& words, std::string_view font = "");
+std::optional<Signpost> signpostIn(const std::string& text, std::string_view font = "");
 
 // The name of the coda that these words head, which is empty for a plain "Coda".
-std::optional<std::string> codaHeadedBy(const std::string& words);
+std::optional<std::string> codaHeadedBy(const std::string& text);
 
-bool headsTrio(const std::string& words);
-bool namesMinuet(const std::string& words);
-bool numbersMovement(const std::string& words);
+bool headsTrio(const std::string& text);
+bool namesMinuet(const std::string& text);
+bool numbersMovement(const std::string& text);
 
 // "3x" or "play 3 times".
-std::optional<int> timesIn(const std::string& words);
+std::optional<int> timesIn(const std::string& text);
 
 // "1, 2" and "1-3" as bits.
 unsigned passesIn(std::string_view numbers);

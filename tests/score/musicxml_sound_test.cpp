@@ -41,6 +41,7 @@ Score soundOfSheet(const Sheet& sheet) {
 template <class Field>
 auto eachNote(const Score& score, Field Note::*field) {
   std::vector<Field> values;
+  values.reserve(score.notes.size());
   for (const Note& note : score.notes) values.push_back(note.*field);
   return values;
 }
