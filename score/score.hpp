@@ -67,7 +67,6 @@ struct ScorePart {
   int port = 0;        // each MIDI port has 16 channels of its own
   int controls = -1;   // index into Score::controls; without any, its notes are steady
   int voiceOf = -1;  // the earlier part of which it is a further voice or staff; users see one part
-  int number = 0;    // as users count the parts, from 1, if not by its index; voices share theirs
   bool silenced = false;  // in another part's stem: it takes its voices and headroom, unheard
 };
 

@@ -25,9 +25,6 @@ std::optional<int> Seating::firstPartOf(int instrument) const {
 }
 
 void Seating::nameParts(const Sheet& sheet) {
-  std::map<int, int> numbers;  // Instruments that have nothing to play are counted too.
-  for (const int instrument : instruments_)
-    numbers.try_emplace(instrument, std::ssize(numbers) + 1);
   for (auto& [seat, index] : indexes_) {
     const auto [staff, drums, voice] = seat;
     const int instrument = instruments_[staff];
@@ -36,10 +33,7 @@ void Seating::nameParts(const Sheet& sheet) {
     std::string name = sheet.staves[staff].name;
     if (name.empty()) name = fmt::format("Staff {}", (leads ? instrument : staff) + 1);
     if (!leads && voice > 0) name += fmt::format(", voice {}", voice + 1);
-    parts_.push_back({.name = name,
-                      .drums = drums,
-                      .voiceOf = leads ? -1 : leader->second,
-                      .number = numbers.at(instrument)});
+    parts_.push_back({.name = name, .drums = drums, .voiceOf = leads ? -1 : leader->second});
   }
 }
 

@@ -164,7 +164,6 @@ TEST(MusicXmlSound, AnInstrumentsStavesShareAChannelBeforeAPortIsAdded) {
   EXPECT_EQ(score.parts[16].name, "Harp");
   EXPECT_EQ(score.parts[16].voiceOf, -1);
   EXPECT_EQ(score.parts[17].voiceOf, 16);
-  EXPECT_EQ(score.parts[17].number, 9);
   EXPECT_EQ(score.parts[17].channel, 8);
   EXPECT_EQ(score.parts[17].port, 0);
 }
