@@ -117,7 +117,7 @@ TEST(CScores, RefuseWhatCannotBePlayedAndSayWhy) {
   EXPECT_TRUE(contains(refusal(t65_open_score(midi, size, "delayed", 0)), "from 8000 to 192000"));
   EXPECT_TRUE(contains(with({"volume=11"}), "no setting 'volume'"));
   EXPECT_TRUE(contains(with({"seconds=nan"}), "'seconds' is 'nan'"));
-  EXPECT_TRUE(contains(with({"player=alf", "stereo"}), "for the delayed player, not alf"));
+  EXPECT_TRUE(contains(with({"player=alf", "buffer=4"}), "for the delayed player, not alf"));
   EXPECT_TRUE(contains(with({"instrument=17=flute"}), "the setting 'instrument' 17=flute"));
   EXPECT_EQ(t65_render(nullptr, nullptr, 1), 0U);
   EXPECT_TRUE(contains(t65_last_error(), "engine is NULL"));

@@ -54,12 +54,16 @@
         performSpend 416
         ldx #REPEAT
         ldy #2 * PLACE_SIZE - 1
-        bne savePlace::next
+        bne saveFromY
 .endproc
 
 ; In: X = SEGNO or BEGINNING. Destroys A, X and Y.
 .proc   savePlace
         ldy #PLACE_SIZE - 1
+.endproc
+
+; Copies the bytes from `measure` + Y down, to `places` + X down. Destroys A, X and Y.
+.proc   saveFromY
 next:   lda measure,y
         sta places,x
         dex

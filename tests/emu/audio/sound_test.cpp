@@ -154,7 +154,7 @@ TEST(WavWriter, SoxReadsItAndClippingIsCounted) {
 
 TEST(WavWriter, RefusesWhatItCannotWriteAndLeavesNothing) {
   Sandbox box;
-  EXPECT_TRUE(contains(errorOf([&] { WavWriter(box.path("a.mp3"), 8000, 1); }), "use .wav"));
+  EXPECT_TRUE(contains(errorOf([&] { WavWriter(box.path("a.wma"), 8000, 1); }), "use .wav"));
   EXPECT_TRUE(
       contains(errorOf([&] { WavWriter(box.path("a.flac"), 8000, 1, SampleFormat::float32); }),
                "FLAC cannot"));
