@@ -141,7 +141,7 @@ plain:  lda course
         lda jumpBar                     ; what follows is more music only if a bar line sets it apart
         beq stop
         lda #AFTER_FINE
-        bne seekCoda::set
+        bne setCourse
 
 back:   jsr isPastJump                  ; each is taken once: only those further on are left
         bcc done
@@ -176,6 +176,8 @@ set:    sta course
 done:   clc
         rts
 .endproc
+
+setCourse = seekCoda::set               ; to A
 
 ; Out: carry set if `measure` lies after the last jump, and Z too if it is the first that does.
 ; Keeps X and Y.
