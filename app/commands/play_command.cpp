@@ -98,7 +98,7 @@ void addFinishingOptions(Command& command, Play& play) {
   command.option("--level", "DB", finish.decibels, "Make it louder, or softer if below 0")
       .between(-96, 96);
   command.flag("--normalize", finish.normalize, "Put the peak at -1 dBFS");
-  command.option("--loudness", "LUFS", finish.loudness, "Make it this loud to the ear, such as -20")
+  command.option("--loudness", "LUFS", finish.loudness, "Make it this loud to the ear, such as -23")
       .between(-70, 0);
   command.option("--fade", "SECONDS", finish.fadeSeconds, "Fade out at the end")
       .between(0, kLongestScoreSeconds);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "score/notation/sheet.hpp"
 
@@ -16,6 +17,9 @@ class PartSound {
  public:
   // Unless `literal`, a piano is taken for a program's default if the part's name says otherwise.
   PartSound(pugi::xml_node scorePart, bool literal);
+  // A part of which only this is known. It is implicit, so that a Staff serves wherever one is
+  // asked.
+  PartSound(Staff staff) : staff_(std::move(staff)) {}
 
   const Staff& staff() const { return staff_; }
 

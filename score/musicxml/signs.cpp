@@ -150,6 +150,18 @@ void readSound(Source& source, Node sound, const Spot& spot) {
     addMark(spot, Mark::Kind::program, std::clamp(program.text().as_int(1), 1, 128) - 1);
 }
 
+void readSound(Node sound, const Spot& spot) {
+  Measure& measure = spot.measure;
+  addTempo(spot, sound.attribute("tempo").as_double());
+  if (attribute(sound, "dacapo") == "yes") measure.jump = Jump::daCapo;
+  if (sound.attribute("dalsegno")) measure.jump = Jump::dalSegno;
+  if (sound.attribute("tocoda") && !measure.jumpsBack()) measure.jump = Jump::toCoda;
+  if (sound.attribute("fine") && !measure.jumpsBack()) measure.jump = Jump::fine;
+  if (sound.attribute("segno")) measure.segno = true;
+  if (sound.attribute("coda")) measure.coda = true;
+  if (attribute(sound, "forward-repeat") == "yes") measure.startsRepeat = true;
+}
+
 void readDirection(Source& source, Node direction, const Spot& spot) {
   const Node sound = direction.child("sound");
   readSound(source, sound, spot);

@@ -70,6 +70,9 @@ void readDirection(Source& source, Node direction, const Spot& spot);
 void readSound(Source& source, Node sound, const Spot& spot);
 void readDynamics(Source& source, Node dynamics, const Spot& spot);
 
+// Without a Source: only the tempo and the jumps, which go straight into the measure.
+void readSound(Node sound, const Spot& spot);
+
 // A note's ornaments, slurs and lyric.
 void readNoteMarks(Source& source, Node note, Chord& chord, const Spot& spot);
 

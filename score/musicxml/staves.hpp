@@ -20,6 +20,7 @@ class Staves {
 
   // Two, if the instrument doubles it at the octave.
   std::vector<Head> readHeads(Node note, int staff);
+  Head readHead(Node note, int staff) { return readHeads(note, staff).front(); }
 
   // Numbers the voices from 0, and gives every staff the instrument's dynamics and programs.
   void finish();
@@ -54,7 +55,7 @@ class Staves {
   void shareDynamics(Measure& measure) const;
 
   Source& source_;
-  const PartSound& sound_;
+  PartSound sound_;
   Sheet& sheet_;
   int first_;
   int count_ = 1;

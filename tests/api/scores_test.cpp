@@ -27,9 +27,8 @@ TEST_P(RealMidi, SoundsTheSameFromTheCommandAndFromC) {
   const std::string player = GetParam();
   Sandbox box;
   const Outcome command = box.run(
-      "tone65 play --seconds 1.5 --mute 2 --transpose 3 --tempo 120 --from 1 --tuning 435 --level "
-      "-6 "
-      "-o float.wav --bits float --json --player " +
+      "tone65 play --seconds 1.5 --mute 2 --transpose 3 --tempo 120 --from 1 --tuning 435 "
+      "--level -6 -o float.wav --bits float --json --player " +
       player + " " + kRealMidi);
 
   const CEngine engine = owned(t65_open_score_with(

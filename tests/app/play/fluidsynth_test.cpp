@@ -136,7 +136,13 @@ class BesideFluidSynth : public PlayRig, public testing::WithParamInterface<cons
     return likeness;
   }
 
-  static bool hasDynamics() { return GetParam() != std::string("speaker"); }
+  // The speaker has one voice and one loudness.
+  static void expectAlike(const Likeness& likeness, double leastOnsets, double mostSeconds) {
+    const bool isSpeaker = GetParam() == std::string("speaker");
+    EXPECT_GT(likeness.onsets, leastOnsets - (isSpeaker ? 0.2 : 0));
+    EXPECT_NEAR(likeness.lateSeconds, 0, mostSeconds);
+    EXPECT_TRUE(isSpeaker || likeness.loudness > 0.85) << likeness.loudness;
+  }
 };
 INSTANTIATE_TEST_SUITE_P(Players, BesideFluidSynth,
                          testing::Values("alf", "apple-dac", "delayed", "dsp", "instrument",
@@ -145,27 +151,20 @@ INSTANTIATE_TEST_SUITE_P(Players, BesideFluidSynth,
 
 TEST_P(BesideFluidSynth, APedalledPiano) {
   writeMidi({pedalledPiano()});
-  const Likeness likeness = compare("a.mid", 7);
-  EXPECT_GT(likeness.onsets, 0.4);
-  EXPECT_NEAR(likeness.lateSeconds, 0, 0.02);
-  EXPECT_GT(likeness.loudness, hasDynamics() ? 0.7 : -1);
+  expectAlike(compare("a.mid", 7), 0.8, 0.02);
 }
 
 TEST_P(BesideFluidSynth, AGameTuneWithDrumsAndBends) {
   TONE65_NEEDS(fileExists(kOpenMsx + "tttheme2.mid"), "openttd-openmsx");
-  const Likeness likeness = compare(kOpenMsx + "tttheme2.mid", 7);
-  EXPECT_GT(likeness.onsets, 0.3);
-  EXPECT_NEAR(likeness.lateSeconds, 0, 0.02);
+  expectAlike(compare(kOpenMsx + "tttheme2.mid", 7), 0.55, 0.02);
 }
 
 TEST_P(BesideFluidSynth, AStringQuartet) {
-  const Likeness likeness = compare(sourcePath("tests/app/data/quartet.musicxml"), 7);
-  EXPECT_GT(likeness.onsets, 0.3);
-  EXPECT_NEAR(likeness.lateSeconds, 0, 0.05);  // a sampled bow is slow to speak
-  EXPECT_GT(likeness.loudness, hasDynamics() ? 0.7 : -1);
+  // A sampled bow is slow to speak.
+  expectAlike(compare(sourcePath("tests/app/data/quartet.musicxml"), 7), 0.5, 0.05);
 }
 
-// It only prints the figures.
+// For the manual, which quotes the figures that it prints.
 TEST_P(BesideFluidSynth, TheScoreThatYouName) {
   const char* score = std::getenv("TONE65_COMPARE");
   if (score == nullptr) GTEST_SKIP() << "TONE65_COMPARE names no score";
