@@ -36,7 +36,7 @@ std::string unusedName(std::string_view extension) {
 
 }  // namespace
 
-Operator::Operator(Engine& engine, Pacer& pacer, RecordingFormat format)
+Operator::Operator(Engine& engine, Pacer& pacer, const RecordingFormat& format)
     : engine_(engine), machine_(engine.machine()), pacer_(pacer), format_(format) {
   state_.machine = machine_.setup().machine;
   state_.hasPointer = machine_.find<Pointer>() != nullptr;

@@ -18,7 +18,7 @@ namespace tone65::window {
 // resizing the window cannot starve the speaker; requests are queued and done between steps.
 class Operator {
  public:
-  Operator(Engine& engine, Pacer& pacer, RecordingFormat format);
+  Operator(Engine& engine, Pacer& pacer, const RecordingFormat& format);
   Operator(const Operator&) = delete;
   Operator& operator=(const Operator&) = delete;
 

@@ -142,12 +142,15 @@ void retune(Score& score, double hertzOfA4, const Temperament& temperament) {
 }
 
 void cut(Score& score, ScoreTick from, ScoreTick to) {
+  constexpr double kLeastRemnantSeconds = 0.05;  // less would be heard as a stray blip
+  const double worthResuming = score.tempo.seconds(from) + kLeastRemnantSeconds;
   std::vector<Note> notes;
   for (Note note : score.notes) {
     const ScoreTick silent = note.end() + note.pedal;
-    const bool isOver = note.start < from && (silent <= from || score.parts[note.part].drums);
-    if (isOver || note.start >= to) continue;
-    const ScoreTick release = std::clamp(note.end(), from, to);
+    const bool isHeld =
+        !score.parts[note.part].drums && score.tempo.seconds(note.end()) > worthResuming;
+    if ((note.start < from && !isHeld) || note.start >= to) continue;
+    const ScoreTick release = std::min(note.end(), to);
     const Controls* controls = score.controlsOf(note);
     if (note.start < from && controls != nullptr) {
       note.volume = static_cast<int>(127 * controls->levelAt(from));

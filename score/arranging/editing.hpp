@@ -21,8 +21,8 @@ void changeTempo(notation::Sheet& sheet, double speed);
 
 void retune(Score& score, double hertzOfA4, const Temperament& temperament);
 
-// Leaves what lies between the ticks, with all that is in force at the first. Notes that are held
-// across either are cut there.
+// Leaves what lies between the ticks, with all that is in force at the first. Keys that are down
+// across either are cut there, and what only the pedal holds at the first is left out.
 void cut(Score& score, ScoreTick from, ScoreTick to);
 
 // Where each measure starts, as transcribe() bars the score, and then where the last ends.

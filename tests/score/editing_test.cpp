@@ -70,7 +70,7 @@ TEST(Editing, DrumsKeepTheirKeys) {
 }
 
 TEST(Editing, ACutKeepsWhatIsInForce) {
-  Score score = scoreOf({{0, 400, 50},
+  Score score = scoreOf({{0, 1010, 50},
                          {0, 1500, 60},
                          {.start = 100, .length = 100, .pitch = 62, .pedal = 1000},
                          {1800, 900, 64},
@@ -81,8 +81,7 @@ TEST(Editing, ACutKeepsWhatIsInForce) {
   score.controls.emplace_back().bend.set(800, 1);
   score.controls[0].bend.set(1200, -1);
   cut(score, 1000, 2000);
-  EXPECT_EQ(score.notes,
-            (std::vector<Note>{{0, 500, 60}, {.pitch = 62, .pedal = 200}, {800, 200, 64}}));
+  EXPECT_EQ(score.notes, (std::vector<Note>{{0, 500, 60}, {800, 200, 64}}));
   EXPECT_DOUBLE_EQ(score.seconds(), 2);
   ASSERT_EQ(score.keys.size(), 1);
   EXPECT_EQ(score.keys[0].sharps, 2);

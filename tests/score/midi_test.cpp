@@ -162,6 +162,7 @@ TEST(MidiPorts, EachHasChannelsOfItsOwn) {
   EXPECT_EQ(score.notes.at(1).program, 48);
 
   std::vector<MidiTrack> tracks;
+  tracks.reserve(20);
   for (Byte port = 0; port < 20; ++port)
     tracks.push_back(noteAfter({{0xC0, port}, {0xFF, 0x21, 1, port}}));
   const Score many = readMidi(writeMidi(scoreOfTracks(tracks)), "a");
