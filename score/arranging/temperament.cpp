@@ -72,7 +72,7 @@ std::optional<Temperament> temperamentNamed(std::string_view name, int tonic) {
   constexpr int kA = 9;
   std::optional<Temperament> steps = temperamentOnC(name);
   if (!steps) return {};
-  std::ranges::rotate(*steps, steps->end() - tonic);
+  std::rotate(steps->begin(), steps->end() - tonic, steps->end());
   const double a = steps->at(kA);
   // Rounded, so that equal temperament is exactly 0.
   for (double& step : *steps) step = std::round((step - a) * 1e6) / 1e6;

@@ -108,10 +108,11 @@ void joinEqualScanChords(std::vector<ScanChord>& chords) {
   const auto played = [](const ScanVoice& voice) {
     return std::tuple(voice.cents, voice.page, voice.amplitude == 0);
   };
-  const auto rest = std::ranges::unique(chords, [&](const ScanChord& kept, const ScanChord& next) {
-    return next.isInflection && scanChordsMatch(kept, next, played);
-  });
-  chords.erase(rest.begin(), rest.end());
+  const auto rest =
+      std::unique(chords.begin(), chords.end(), [&](const ScanChord& kept, const ScanChord& next) {
+        return next.isInflection && scanChordsMatch(kept, next, played);
+      });
+  chords.erase(rest, chords.end());
 }
 
 Shortfall scanShortfallOf(const Score& score, const Reduction& reduction,

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 #include <numeric>
-#include <ranges>
 #include <set>
 
 namespace tone65 {
@@ -86,7 +85,8 @@ class ScanSizer {
 // its first note, it waits on that note's wave.
 void holdScanRests(std::vector<ScanChord>& chords) {
   ScanChord last;
-  for (const ScanChord& chord : std::views::reverse(chords)) {
+  for (std::size_t index = chords.size(); index-- > 0;) {
+    const ScanChord& chord = chords[index];
     for (std::size_t at = 0; at < last.voices.size(); ++at) {
       if (chord.voices.at(at).amplitude > 0) last.voices.at(at) = chord.voices.at(at);
     }

@@ -106,7 +106,7 @@ class TableScan : public ScorePerformance {
     Reduction lines = reduction();
     const auto unused = static_cast<int>(std::ranges::count_if(lines.voices, std::ranges::empty));
     if (unused >= 2) {
-      std::ranges::stable_partition(lines.voices, std::ranges::empty);
+      std::stable_partition(lines.voices.begin(), lines.voices.end(), std::ranges::empty);
       const Word zero = player.valueOf("notes");
       for (int voice = 0; voice < unused; ++voice) {
         player.machine().load({wavePointerOf(player, voice), {lowByte(zero), highByte(zero)}});

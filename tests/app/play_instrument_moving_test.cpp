@@ -137,7 +137,7 @@ TEST(InstrumentTuning, RetunesEachKeyOnce) {
   constexpr int kStepFor442 = 3302;  // 442 Hz x 114 us x 65536
   const Bytes tune{2, 128 + 69, lowByte(kStepFor442), highByte(kStepFor442)};
   const Bytes& string = song.notes.parts.at(0).bytes;
-  EXPECT_FALSE(std::ranges::search(string, tune).empty());
+  EXPECT_NE(std::search(string.begin(), string.end(), tune.begin(), tune.end()), string.end());
   EXPECT_EQ(std::ranges::count(string, 128 + 69), 1);
   EXPECT_EQ(song.shortfall.bends, 0);
 }
