@@ -36,12 +36,6 @@ struct Candidate {
 
 using Candidates = std::vector<Candidate*>;
 
-int intoRange(int pitch, const VoiceLimits& limits) {
-  while (pitch < limits.lowest) pitch += 12;
-  while (pitch > limits.highest) pitch -= 12;
-  return pitch;
-}
-
 // Moves each time back to the first of its cluster, and returns those moments in order.
 std::vector<double> snapToMoments(std::vector<Candidate>& notes, double grain) {
   std::vector<double*> times;
@@ -115,8 +109,9 @@ class Reducer {
           std::max(score.tempo.seconds(note.end()), start + limits_.grain + 1e-6);
       const double end = std::clamp(score.tempo.seconds(note.end() + note.pedal), release,
                                     release + kLongestPedal);
-      notes_.push_back({index, start, release, end, note.pitch, intoRange(note.pitch, limits_),
-                        note.part, loudnesses[index]});
+      notes_.push_back({index, start, release, end, note.pitch,
+                        intoKeyRange(note.pitch, limits_.lowest, limits_.highest), note.part,
+                        loudnesses[index]});
     }
   }
 

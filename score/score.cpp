@@ -41,9 +41,9 @@ bool cutPartName(std::string& name) {
 
 double pitchFrequency(double pitch) { return 440 * std::exp2((pitch - 69) / 12); }
 
-int intoKeyRange(int pitch) {
-  while (pitch < 0) pitch += 12;
-  while (pitch > 127) pitch -= 12;
+int intoKeyRange(int pitch, int lowest, int highest) {
+  while (pitch < lowest) pitch += 12;
+  while (pitch > highest) pitch -= 12;
   return pitch;
 }
 

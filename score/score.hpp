@@ -130,8 +130,8 @@ struct ScoreOptions {
 // Equal temperament, with A4 at 440 Hz.
 double pitchFrequency(double pitch);
 
-// Moves it by octaves until it is a MIDI key, 0 to 127.
-int intoKeyRange(int pitch);
+// Moves it by octaves until it lies within the keys, which are at least an octave apart.
+int intoKeyRange(int pitch, int lowest = 0, int highest = 127);
 
 // Such as "C4" or "F#2".
 std::string pitchName(int pitch);

@@ -12,10 +12,6 @@
 namespace tone65 {
 namespace {
 
-constexpr double kAudibleSemitones = 0.05;
-constexpr double kAudibleSwell = 1.06;     // of loudness, whose square is the amplitude
-constexpr double kAudibleDynamic = 1.189;  // likewise
-constexpr int kAudiblePan = 8;
 constexpr double kSurveyGrain = 0.01;
 
 struct Movement {

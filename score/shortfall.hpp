@@ -6,6 +6,12 @@
 
 namespace tone65 {
 
+// Anything less is not counted.
+constexpr double kAudibleSemitones = 0.05;
+constexpr double kAudibleSwell = 1.06;     // of loudness, whose square is the amplitude
+constexpr double kAudibleDynamic = 1.189;  // likewise
+constexpr int kAudiblePan = 8;
+
 // What a player cannot do, in numbers of notes. Reduction counts what is lost for want of voices.
 struct Shortfall {
   int drums = 0;     // left out

@@ -25,8 +25,7 @@ double decibelsBelow(double loudest, double loudness) {
 
 // Sets the keys and the pitches.
 void fitToRange(Stroke& stroke, int key, const std::vector<Inflection>& course) {
-  while (key < kInstrumentLimits.lowest) key += 12;
-  while (key > kInstrumentLimits.highest) key -= 12;
+  key = intoKeyRange(key, kInstrumentLimits.lowest, kInstrumentLimits.highest);
   const double highestBend = std::ranges::max(course, {}, &Inflection::bend).bend;
   stroke.key = key;
   for (; key + highestBend > kHighestPitch; key -= 12) stroke.isOutOfRange = true;
@@ -113,7 +112,7 @@ std::vector<WaveNeed> needsOf(const Lines& lines, double tickSeconds) {
 
 Shortfall shortfallOf(const Lines& lines, const WaveSets& sets,
                       const std::set<std::size_t>& offPitch) {
-  constexpr double kAudibleSemitones = 0.05, kAudibleSwell = 1, kAudibleDynamic = 3;
+  constexpr double kSwellDecibels = 1, kDynamicDecibels = 3;
   struct Losses {
     bool bend = false, vibrato = false, swell = false, dynamic = false;
   };
@@ -130,9 +129,9 @@ Shortfall shortfallOf(const Lines& lines, const WaveSets& sets,
       Losses& lost = ofNote[stroke.note];
       lost.bend |= stroke.isOutOfRange || (isOff && isBent);
       lost.vibrato |= isOff && vibrato > kAudibleSemitones;
-      lost.swell |= softest.decibels > stroke.loudest + kAudibleSwell &&
+      lost.swell |= softest.decibels > stroke.loudest + kSwellDecibels &&
                     sets.decibelsFor(stroke.needFor(softest)) == playedLoudest;
-      lost.dynamic |= std::abs(stroke.loudest - playedLoudest) > kAudibleDynamic &&
+      lost.dynamic |= std::abs(stroke.loudest - playedLoudest) > kDynamicDecibels &&
                       playedLoudest != WaveNeed::kNoSound;
     }
   }

@@ -46,7 +46,7 @@ std::vector<SineSpectrum> sineSpectraOf(const Instrument& instrument) {
   return spectra;
 }
 
-double sinePeakOf(const SineSpectrum& spectrum) {
+double sinePeakOf(const SineSpectrum& spectrum, std::size_t points) {
   constexpr std::size_t kPoints = 1024;
   static const std::vector<double> kSines = [] {
     std::vector<double> sines(kPoints);
@@ -56,7 +56,7 @@ double sinePeakOf(const SineSpectrum& spectrum) {
     return sines;
   }();
   double peak = 0;
-  for (std::size_t at = 0; at < kPoints / 2; ++at) {
+  for (std::size_t at = 0; at < kPoints / 2; at += kPoints / points) {
     double sum = 0;
     for (std::size_t number = 1; number <= spectrum.size(); ++number) {
       sum += spectrum[number - 1] * kSines[number * at % kPoints];

@@ -13,7 +13,8 @@ using SineSpectrum = std::vector<double>;
 // One for each wave, all equally long. A band of noise becomes harmonics of uneven strength.
 std::vector<SineSpectrum> sineSpectraOf(const Instrument& instrument);
 
-double sinePeakOf(const SineSpectrum& spectrum);
+// In a table of so many points, which is a power of two up to 1,024.
+double sinePeakOf(const SineSpectrum& spectrum, std::size_t points = 1024);
 
 // The amplitude of one sine with the same power.
 double sineStrengthOf(const SineSpectrum& spectrum);

@@ -192,8 +192,6 @@ class Arranger {
 
   // Leaves in the course what the note's instrument can follow, and returns the note's key.
   int fit(Entry& entry) {
-    constexpr double kAudibleSemitones = 0.05, kAudibleSwell = 1.06, kAudibleDynamic = 1.189;
-    constexpr int kAudiblePan = 8;
     const Abilities& can = abilities_[entry.card.patch];
     const Extent wanted = extentOf(entry.course);
     const double firstBend = can.tunes ? entry.course.front().bend : 0;

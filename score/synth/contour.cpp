@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "score/interpolation.hpp"
 #include "score/synth/deck.hpp"
 
 namespace tone65::synth {
@@ -77,13 +78,7 @@ Contour amplitudeAlong(const Contour& path, const Instrument::Envelope& envelope
 
 }  // namespace
 
-double valueAt(const Contour& contour, double seconds) {
-  const auto to = std::ranges::upper_bound(contour, seconds, {}, &Corner::seconds);
-  if (to == contour.begin()) return to->value;
-  const Corner& from = *std::prev(to);
-  if (to == contour.end()) return from.value;
-  return std::lerp(from.value, to->value, (seconds - from.seconds) / (to->seconds - from.seconds));
-}
+double valueAt(const Contour& contour, double seconds) { return interpolate(contour, seconds); }
 
 void curveTo(Contour& contour, Corner end) {
   const Corner start = contour.back();

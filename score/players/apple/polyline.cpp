@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "score/interpolation.hpp"
+
 namespace tone65::apple {
 
-double valueAt(const Polyline& line, double seconds) {
-  const auto after = std::ranges::upper_bound(line, seconds, {}, &Point::seconds);
-  if (after == line.begin()) return after->value;
-  const Point& before = *(after - 1);
-  if (after == line.end()) return before.value;
-  return std::lerp(before.value, after->value,
-                   (seconds - before.seconds) / (after->seconds - before.seconds));
-}
+double valueAt(const Polyline& line, double seconds) { return interpolate(line, seconds); }
 
 double peakOf(const Polyline& line) { return std::ranges::max(line, {}, &Point::value).value; }
 

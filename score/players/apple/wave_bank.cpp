@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <numeric>
+
+#include "score/players/wave_walk.hpp"
 
 namespace tone65::apple {
 namespace {
@@ -33,24 +34,7 @@ bool dropWeakest(Harmonics& harmonics) {
 
 }  // namespace
 
-double WaveBank::peakOf(const Harmonics& harmonics) {
-  static const std::array<double, kWaveSize> kSines = [] {
-    std::array<double, kWaveSize> sines{};
-    for (int at = 0; at < kWaveSize; ++at) {
-      sines[at] = std::sin(2 * std::numbers::pi * at / kWaveSize);
-    }
-    return sines;
-  }();
-  double peak = 0;
-  for (std::size_t point = 0; point < kWaveSize / 2; ++point) {
-    double sum = 0;
-    for (std::size_t at = 0; at < harmonics.size(); ++at) {
-      sum += harmonics[at] * kSines[(at + 1) * point % kWaveSize];
-    }
-    peak = std::max(peak, std::abs(sum));
-  }
-  return peak;
-}
+double WaveBank::peakOf(const Harmonics& harmonics) { return sinePeakOf(harmonics, kWaveSize); }
 
 std::size_t WaveBank::add(const Harmonics& harmonics, int highest) {
   highest = *(std::ranges::upper_bound(kHighestHarmonics, highest) - 1);
@@ -62,7 +46,7 @@ std::size_t WaveBank::add(const Harmonics& harmonics, int highest) {
   hasLostHarmonics_ |= dropWeakest(shape);
   while (!shape.empty() && shape.back() == 0) shape.pop_back();
   const double peak = peakOf(shape);
-  const double size = std::sqrt(std::inner_product(shape.begin(), shape.end(), shape.begin(), 0.0));
+  const double size = sineStrengthOf(shape);
   for (double& amplitude : shape) amplitude /= size;
   waves_.push_back({std::move(shape), highest, peak});
   return place->second;
